@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NAVTTY_UTILS_COMMAND_H
+#define NAVTTY_UTILS_COMMAND_H
+
+#include <getopt.h>
+
+#include "common.h"
+
+/* A subcommand. main() answers --help with @usage, and checks that the output was written. */
+struct command {
+	const char *name;
+	const char *summary;
+	const char *usage;
+	int (*run)(int argc, char **argv);
+};
+
+extern const struct command formats_command;
+
+/* getopt_long() has named the fault already; returns the exit status. */
+int bad_option(void);
+
+#endif /* NAVTTY_UTILS_COMMAND_H */
