@@ -9,6 +9,7 @@
 #ifndef _UAPI_LINUX_NAVTTY_H
 #define _UAPI_LINUX_NAVTTY_H
 
+#include <linux/ioctl.h>
 #include <linux/types.h>
 
 /* The line discipline's number, unless a module parameter says otherwise */
@@ -442,6 +443,151 @@ struct navtty_line {
 	__u8 batching;		/* enum navtty_batching */
 	__u32 fifo_trigger;
 	__u32 timer_us;
+};
+
+/*
+ * ioctls
+ *
+ * NAVTTY_IOC_GET_PORT tells the N of /dev/navttyN. It works on that device, and
+ * on a tty that has the line discipline.
+ */
+#define NAVTTY_IOC_MAGIC	0xBD
+#define NAVTTY_IOC_GET_PORT	_IOR(NAVTTY_IOC_MAGIC, 0x40, __u32)
+
+/*
+ * Generic netlink
+ *
+ * The family exists in the initial network namespace. Requests marked * need
+ * CAP_NET_ADMIN in the initial user namespace. A refused request changes
+ * nothing. Its extended ack names the cause and points at the attribute.
+ * Attributes are those of enum navtty_attribute, less the prefix NAVTTY_A_.
+ *
+ * NAVTTY_CMD_GET_PORT: with PORT for one port, or as a dump. The reply holds
+ *	PORT, TTY_NAME, TTY_DEVICE, FORMATS, LINE, LATENCY_NS, IDLE_MS,
+ *	INTERRUPT_STAMPS, STAMP_SOURCE, READERS, RING_SIZE
+ *	PPS_INDEX, if the port has a PPS source
+ *	LAST_FORMAT, once a frame has come
+ *	SILENCE_NS, once a byte has come
+ *	COUNTERS
+ *		NAVTTY_COUNTER_*
+ *
+ * NAVTTY_CMD_SET_PORT *: PORT, and any of
+ *	FORMATS, BATCHING, FIFO_TRIGGER, TIMER_US, LATENCY_NS, IDLE_MS, INTERRUPT_STAMPS
+ *
+ * NAVTTY_CMD_GET_CLOCK: no attributes. The reply holds
+ *	CLOCK_STATUS, PULSE_PORT, TIME_PORT, PULSE_EDGE, SENTENCE_ORDER, FIX_ROLLOVER
+ *	ACTIVE_PULSE_PORT and ACTIVE_TIME_PORT, if there is one
+ *
+ * NAVTTY_CMD_SET_CLOCK *: any of
+ *	PULSE_PORT, TIME_PORT, PULSE_EDGE, SENTENCE_ORDER, FIX_ROLLOVER
+ *
+ * NAVTTY_CMD_PULSE *: an edge from another PPS source, as port NAVTTY_PORT_RELAY
+ *	PULSE_STAMP_NS, PULSE_EDGE, and PULSE_UNCERTAINTY_NS if it is not 0
+ *
+ * The group "events" is open to all. It carries
+ *	NAVTTY_CMD_PORT_ATTACHED, _PORT_CHANGED and _PORT_DETACHED, as GET_PORT's reply
+ *	NAVTTY_CMD_CLOCK_CHANGED, as GET_CLOCK's reply, for a new state, warning or setting
+ *
+ * Joining the group "frames" needs CAP_NET_ADMIN in the initial user namespace. It carries
+ *	NAVTTY_CMD_RECORD: PORT and one RECORD, for every record of every port
+ */
+#define NAVTTY_GENL_NAME	"navtty"
+#define NAVTTY_GENL_VERSION	1
+#define NAVTTY_GROUP_EVENTS	"events"
+#define NAVTTY_GROUP_FRAMES	"frames"
+
+#define NAVTTY_FORMATS_MAX	1023		/* characters in NAVTTY_A_FORMATS */
+#define NAVTTY_FIFO_TRIGGER_MAX	4096
+#define NAVTTY_TIMER_US_MAX	1000000
+#define NAVTTY_LATENCY_NS_MAX	2000000000
+#define NAVTTY_IDLE_MS_MIN	20
+#define NAVTTY_IDLE_MS_MAX	60000
+#define NAVTTY_PULSE_AGE_NS_MAX	1000000000	/* of a relayed pulse */
+
+/* In place of a port's number, as a source of the clock */
+#define NAVTTY_PORT_AUTO	0xffffffffU	/* whichever delivers; the default */
+#define NAVTTY_PORT_NONE	0xfffffffeU
+#define NAVTTY_PORT_RELAY	0xfffffffdU	/* pulses of NAVTTY_CMD_PULSE */
+
+/* With the edge, this makes the four modes of pairing. */
+enum navtty_sentence_order {
+	NAVTTY_SENTENCE_AFTER_PULSE = 0,	/* it names the pulse that came before it */
+	NAVTTY_SENTENCE_BEFORE_PULSE = 1,	/* it names the pulse to come */
+};
+
+enum navtty_command {
+	NAVTTY_CMD_UNSPEC = 0,
+	NAVTTY_CMD_GET_PORT = 1,
+	NAVTTY_CMD_SET_PORT = 2,
+	NAVTTY_CMD_GET_CLOCK = 3,
+	NAVTTY_CMD_SET_CLOCK = 4,
+	NAVTTY_CMD_PULSE = 5,
+	NAVTTY_CMD_PORT_ATTACHED = 6,
+	NAVTTY_CMD_PORT_CHANGED = 7,
+	NAVTTY_CMD_PORT_DETACHED = 8,
+	NAVTTY_CMD_CLOCK_CHANGED = 9,
+	NAVTTY_CMD_RECORD = 10,
+};
+
+/* A structure in an attribute may grow, and is aligned to 4 bytes only: copy it out. */
+enum navtty_attribute {
+	NAVTTY_A_UNSPEC = 0,
+	NAVTTY_A_PAD = 1,
+	NAVTTY_A_PORT = 2,		/* u32: the N of /dev/navttyN */
+	NAVTTY_A_TTY_NAME = 3,		/* string: as "ttyS1" */
+	NAVTTY_A_TTY_DEVICE = 4,	/* u32: the tty's st_rdev */
+	NAVTTY_A_FORMATS = 5,		/* string: "NAME[,option=value...] ..." or "auto" */
+	NAVTTY_A_LINE = 6,		/* struct navtty_line */
+	NAVTTY_A_BATCHING = 7,		/* u8: enum navtty_batching */
+	NAVTTY_A_FIFO_TRIGGER = 8,	/* u32: bytes; NAVTTY_BATCHING_FIFO needs it */
+	NAVTTY_A_TIMER_US = 9,		/* u32: NAVTTY_BATCHING_TIMER needs it */
+	NAVTTY_A_LATENCY_NS = 10,	/* s32: copied to each record's latency_ns */
+	NAVTTY_A_IDLE_MS = 11,		/* u32: this much silence ends an unfinished frame */
+	NAVTTY_A_INTERRUPT_STAMPS = 12,	/* u8: 0 or 1, whether they are wanted */
+	NAVTTY_A_STAMP_SOURCE = 13,	/* u8: enum navtty_stamp_source that the port gets */
+	NAVTTY_A_READERS = 14,		/* u32: open files of /dev/navttyN */
+	NAVTTY_A_RING_SIZE = 15,	/* u32: bytes */
+	NAVTTY_A_PPS_INDEX = 16,	/* u32: the N of /dev/ppsN */
+	NAVTTY_A_LAST_FORMAT = 17,	/* u16: enum navtty_format of the last frame */
+	NAVTTY_A_SILENCE_NS = 18,	/* u64: since the last byte */
+	NAVTTY_A_COUNTERS = 19,		/* nest: enum navtty_counter */
+	NAVTTY_A_RECORD = 20,		/* one record, as read() gives it */
+	NAVTTY_A_CLOCK_STATUS = 21,	/* struct navtty_clock_status */
+	NAVTTY_A_PULSE_PORT = 22,	/* u32: a port, or NAVTTY_PORT_* */
+	NAVTTY_A_TIME_PORT = 23,	/* u32: a port, NAVTTY_PORT_AUTO or NAVTTY_PORT_NONE */
+	NAVTTY_A_ACTIVE_PULSE_PORT = 24, /* u32: the port in use, or NAVTTY_PORT_RELAY */
+	NAVTTY_A_ACTIVE_TIME_PORT = 25,	/* u32 */
+	NAVTTY_A_PULSE_EDGE = 26,	/* u8: enum navtty_edge */
+	NAVTTY_A_SENTENCE_ORDER = 27,	/* u8: enum navtty_sentence_order */
+	NAVTTY_A_FIX_ROLLOVER = 28,	/* u8: 0 or 1, correct a date that is 1024 weeks out */
+	NAVTTY_A_PULSE_STAMP_NS = 29,	/* s64: on CLOCK_MONOTONIC_RAW, not in the future */
+	NAVTTY_A_PULSE_UNCERTAINTY_NS = 30, /* u32 */
+
+	__NAVTTY_A_COUNT,
+	NAVTTY_A_MAX = __NAVTTY_A_COUNT - 1
+};
+
+/* Each is a u64 that counts from the attach. */
+enum navtty_counter {
+	NAVTTY_COUNTER_UNSPEC = 0,
+	NAVTTY_COUNTER_PAD = 1,
+	NAVTTY_COUNTER_RX_BYTES = 2,
+	NAVTTY_COUNTER_TX_BYTES = 3,
+	NAVTTY_COUNTER_FRAMES = 4,
+	NAVTTY_COUNTER_REJECTED_BYTES = 5,
+	NAVTTY_COUNTER_CHECKSUM_ERRORS = 6,
+	NAVTTY_COUNTER_PARITY_ERRORS = 7,
+	NAVTTY_COUNTER_FRAMING_ERRORS = 8,
+	NAVTTY_COUNTER_OVERRUNS = 9,
+	NAVTTY_COUNTER_BREAKS = 10,
+	NAVTTY_COUNTER_FLUSHES = 11,		/* of the tty's input, as by tcflush() */
+	NAVTTY_COUNTER_LOST_RECORDS = 12,	/* the sum of all readers' loss records */
+	NAVTTY_COUNTER_EDGES = 13,		/* of DCD */
+	NAVTTY_COUNTER_DROPPED_EDGES = 14,	/* that came too fast to be pulses */
+	NAVTTY_COUNTER_WORKER_STAMPS = 15,	/* frames without an interrupt stamp */
+
+	__NAVTTY_COUNTER_COUNT,
+	NAVTTY_COUNTER_MAX = __NAVTTY_COUNTER_COUNT - 1
 };
 
 #endif /* _UAPI_LINUX_NAVTTY_H */
