@@ -250,19 +250,256 @@ ssize_t navtty_source_write(struct navtty_source *source, const void *bytes, siz
 
 /*
  * Vessel state
+ *
+ * Merges sensors and gives the vessel's motion at any instant and any point of
+ * the hull. Times are nanoseconds on one clock of the caller's choice. Lever
+ * arms run from the reference point: x forward, y starboard, z down.
  */
+
+struct navtty_vessel;
+
+#define NAVTTY_POINT_REFERENCE	0
+#define NAVTTY_POINT_NONE	(-1)
+
+struct navtty_vessel *navtty_vessel_new(void);
+void navtty_vessel_free(struct navtty_vessel *vessel);
+
+/* These return the number that the other calls take. Names are unique, in any letter case. */
+int navtty_vessel_add_sensor(struct navtty_vessel *vessel, const char *name);
+int navtty_vessel_add_point(struct navtty_vessel *vessel, const char *name, double x_m, double y_m,
+			    double z_m);
+int navtty_vessel_find_point(const struct navtty_vessel *vessel, const char *name);
+
+/* The angles that the sensor reads when the vessel is level and heads north */
+int navtty_vessel_set_mounting(struct navtty_vessel *vessel, int sensor, double roll_deg,
+			       double pitch_deg, double heading_deg);
+int navtty_vessel_set_lever_arm(struct navtty_vessel *vessel, int sensor, double x_m, double y_m,
+				double z_m);
+
+/* How old the data is at its first byte, on top of the record's own latency_ns */
+int navtty_vessel_set_latency(struct navtty_vessel *vessel, int sensor, int64_t latency_ns);
+
+/* Older data is left out. With 0, the default, the limit follows the sensor's rate. */
+int navtty_vessel_set_stale_limit(struct navtty_vessel *vessel, int sensor, int64_t limit_ns);
+
+/* Attitude and heave are carried this far past their last sample: 0.1 s unless set. */
+int navtty_vessel_set_extrapolation_limit(struct navtty_vessel *vessel, int64_t limit_ns);
+
+/*
+ * Quantities that belong together, such as latitude and longitude, form a group
+ * and always come from one sensor. These name group 0, 1 and so on up to NULL,
+ * and find a group by its name or by that of one of its quantities.
+ */
+const char *navtty_vessel_group_name(int group);
+int navtty_vessel_group_by_name(const char *name);
+
+/* Only these sensors supply the group, best first. The default is all, in the order added. */
+int navtty_vessel_set_priority(struct navtty_vessel *vessel, int group, const int *sensors,
+			       size_t count);
+
+/* Take over the recent data of @old's sensors that have the same names, as after a reload. */
+int navtty_vessel_inherit(struct navtty_vessel *vessel, const struct navtty_vessel *old);
+
+/* Add a record whose first byte came at @time_ns. Anything but a frame is ignored. */
+int navtty_vessel_add(struct navtty_vessel *vessel, int sensor, const struct navtty_record *record,
+		      int64_t time_ns);
+
+/*
+ * Replace the contents of @record with the state of @point at @time_ns. Remote
+ * heave is that of @remote_point, or a sensor's own with NAVTTY_POINT_NONE.
+ *
+ * What is stale is absent. Health and aiding speak of the quantities that
+ * @encoder uses, or of attitude if it is NULL. The record has no time of day:
+ * see navtty_record_set_time().
+ */
+int navtty_vessel_get(const struct navtty_vessel *vessel, int64_t time_ns, int point,
+		      int remote_point, const struct navtty_encoder *encoder,
+		      struct navtty_record *record);
+
+/*
+ * Attitude at time t, with Euler roll, and the heave of @point. Returns enum
+ * navtty_health, or fails with ENODATA if roll and pitch are not known then.
+ * An unknown heading or heave is NaN. Any of the pointers may be NULL.
+ */
+int navtty_vessel_get_attitude(const struct navtty_vessel *vessel, int64_t time_ns, int point,
+			       double *roll_deg, double *pitch_deg, double *heading_deg,
+			       double *heave_up_m);
+
+/* The sensor that supplies @group at @time_ns, or -1 with ENODATA */
+int navtty_vessel_get_supplier(const struct navtty_vessel *vessel, int group, int64_t time_ns);
+
+/* The worst enum navtty_health that the sensor still reports, or -1 with ENODATA if silent */
+int navtty_vessel_get_sensor_health(const struct navtty_vessel *vessel, int sensor,
+				    int64_t time_ns);
+
+/* Set the record's UTC, and the date and time of day that a telegram will carry. */
+void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns);
 
 /*
  * Status words
  */
 
+/* The name in lower case, such as "user_status", is the word's key in a record's detail. */
+enum navtty_word {
+	NAVTTY_WORD_SENSOR_STATUS_1 = 0,	/* OCTANS */
+	NAVTTY_WORD_SENSOR_STATUS_2 = 1,
+	NAVTTY_WORD_ALGORITHM_STATUS = 2,
+	NAVTTY_WORD_SYSTEM_STATUS_1 = 3,
+	NAVTTY_WORD_SYSTEM_STATUS_2 = 4,
+	NAVTTY_WORD_SYSTEM_STATUS_3 = 5,
+	NAVTTY_WORD_USER_STATUS = 6,
+	NAVTTY_WORD_HIGH_LEVEL_STATUS = 7,
+	NAVTTY_WORD_BIST_IMU = 8,		/* Lodestar */
+	NAVTTY_WORD_BIST_COMMS = 9,
+	NAVTTY_WORD_BIST_CCA = 10,
+	NAVTTY_WORD_BIST_AHRS = 11,
+	NAVTTY_WORD_BIST_AINS = 12,
+};
+
+/* The OCTANS products differ in some bits. Lodestar words ignore it. */
+enum navtty_product {
+	NAVTTY_PRODUCT_OCTANS = 0,
+	NAVTTY_PRODUCT_SUBSEA = 1,
+	NAVTTY_PRODUCT_NANO = 2,
+};
+
+/* A word may also be named without "_status", as in "user" or "sensor1". */
+const char *navtty_word_name(int word);
+int navtty_word_by_name(const char *name);
+int navtty_product_by_name(const char *name);
+
+/* A flag's name and its meaning in plain words, or NULL for a reserved bit */
+const char *navtty_word_flag_name(int word, int product, int bit);
+const char *navtty_word_flag_text(int word, int product, int bit);
+
+/* The enum navtty_health that the word's value stands for */
+int navtty_word_get_health(int word, int product, uint64_t value);
+
+/* Write a verdict, and a line of plain words for each bit that is set. */
+int navtty_word_explain(int word, int product, uint64_t value, FILE *stream);
+
+/* The same for each status word in the record's detail. Returns how many there were. */
+int navtty_record_explain_status(const struct navtty_record *record, int product, FILE *stream);
+
+/*
+ * Derives words as the instruments do: OCTANS sensor status 2, user and high
+ * level status from the lower words, and the cumulative bits of a Lodestar.
+ */
+struct navtty_status;
+
+struct navtty_status *navtty_status_new(int product);
+void navtty_status_free(struct navtty_status *status);
+
+/*
+ * The word has had @value for @duration_ns more. Sensor status 1 counts towards
+ * its thresholds at 400 Hz; for the other words the duration does not matter.
+ * User and high level status cannot be set.
+ */
+int navtty_status_set(struct navtty_status *status, int word, uint64_t value, int64_t duration_ns);
+uint64_t navtty_status_get(const struct navtty_status *status, int word);
+
+/* A Lodestar's "GC RST" and "INS RST", which in that order release its latched bit */
+void navtty_status_reset_gyrocompass(struct navtty_status *status);
+void navtty_status_reset_ins(struct navtty_status *status);
+
 /*
  * Alerts
+ *
+ * One list of alerts, reported on any number of ports, each with its own choice
+ * of sentences. Every call acts at the time of the last navtty_alerts_advance().
  */
+
+struct navtty_alerts;
+struct navtty_alert_port;
+
+#define NAVTTY_ALERT_ALR	0x1	/* ALR out, ACK in */
+#define NAVTTY_ALERT_ALF	0x2	/* ALF, ALC and ARC out, ACN in */
+#define NAVTTY_ALERT_HBT	0x4	/* HBT out; one that comes in is always supervised */
+
+/* The values are ALF's letters. */
+enum navtty_alert_state {
+	NAVTTY_ALERT_NORMAL = 'N',
+	NAVTTY_ALERT_UNACKNOWLEDGED = 'V',
+	NAVTTY_ALERT_SILENCED = 'S',
+	NAVTTY_ALERT_ACKNOWLEDGED = 'A',
+	NAVTTY_ALERT_TRANSFERRED = 'O',
+	NAVTTY_ALERT_RECTIFIED = 'U',
+};
+
+const char *navtty_alert_state_name(int state);
+
+/* Free the ports before the list. */
+struct navtty_alerts *navtty_alerts_new(void);
+void navtty_alerts_free(struct navtty_alerts *alerts);
+
+/* How long a warning stays unacknowledged until it is sent again: 60 s unless set, 0 for ever */
+int navtty_alerts_set_escalation(struct navtty_alerts *alerts, int64_t period_ns);
+
+/*
+ * Returns the alert's number. Adding one again gives the same number and keeps
+ * its state. @identifier is 1 to 999, 240 for a gyrocompass fault, and @instance
+ * starts at 1. ALR has no instance: where it is used, let identifiers differ.
+ */
+int navtty_alerts_add(struct navtty_alerts *alerts, int identifier, int instance, const char *text);
+int navtty_alerts_remove(struct navtty_alerts *alerts, int alert);
+
+/* Run the timers up to @now_ns, on a clock that is never stepped. Sentences carry @utc_ns. */
+void navtty_alerts_advance(struct navtty_alerts *alerts, int64_t now_ns, int64_t utc_ns);
+
+/* When the next timer is due, or INT64_MAX */
+int64_t navtty_alerts_get_deadline(const struct navtty_alerts *alerts);
+
+/* Say whether the alert's cause is present. Saying the same again does nothing. */
+int navtty_alerts_set_condition(struct navtty_alerts *alerts, int alert, bool raised);
+int navtty_alerts_get_state(const struct navtty_alerts *alerts, int alert);
+
+/* @sentences is a set of NAVTTY_ALERT_ALR, _ALF and _HBT. A NULL @talker is "HE". */
+struct navtty_alert_port *navtty_alert_port_new(struct navtty_alerts *alerts,
+						unsigned int sentences, const char *talker);
+void navtty_alert_port_free(struct navtty_alert_port *port);
+
+/* Act on an ACK, ACN or HBT. Returns whether the record was one of them. */
+bool navtty_alert_port_receive(struct navtty_alert_port *port, const struct navtty_record *record);
+
+/* The sentences that wait to be sent, which may be none, valid until the list's next change */
+const uint8_t *navtty_alert_port_take(struct navtty_alert_port *port, size_t *size);
+
+enum navtty_heartbeat {
+	NAVTTY_HEARTBEAT_NONE = 0,	/* none has come yet */
+	NAVTTY_HEARTBEAT_OK = 1,
+	NAVTTY_HEARTBEAT_FAULT = 2,	/* it says that its sender is not working normally */
+	NAVTTY_HEARTBEAT_LOST = 3,
+};
+
+enum navtty_heartbeat navtty_alert_port_get_heartbeat(const struct navtty_alert_port *port);
 
 /*
  * Simulation
+ *
+ * A vessel in a seaway, and a sensor on it. The motion depends only on the
+ * settings and the time, so separate programs can simulate the same vessel.
  */
+
+struct navtty_sim;
+
+struct navtty_sim *navtty_sim_new(void);
+void navtty_sim_free(struct navtty_sim *sim);
+
+/* Apply one "NAME=VALUE", such as "roll=8" or "fault=60-90". */
+int navtty_sim_set(struct navtty_sim *sim, const char *setting);
+
+/* Write a line of help for each setting. */
+void navtty_sim_describe(FILE *stream);
+
+/*
+ * Replace the contents of @record with what the sensor says, or with the truth,
+ * at @utc_ns. Start-up and events count from @start_utc_ns; the motion does not.
+ * While the sensor is silent, navtty_sim_read() fails with ENODATA.
+ */
+int navtty_sim_read(const struct navtty_sim *sim, int64_t start_utc_ns, int64_t utc_ns,
+		    struct navtty_record *record);
+int navtty_sim_get_truth(const struct navtty_sim *sim, int64_t utc_ns,
+			 struct navtty_record *record);
 
 /*
  * Configuration and the running vessel
