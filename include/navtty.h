@@ -213,23 +213,37 @@ const uint8_t *navtty_converter_add(struct navtty_converter *converter,
  */
 
 struct navtty_source;
+struct navtty_clock;
 
 /*
  * @name is one of
- *   /dev/navttyN           a port of the module
- *   netlink[:N]            the module's frames, of one port or of all
- *   /dev/ttyS0[,115200[,8N1]]  a plain tty, read and stamped in user space
- *   udp:[ADDRESS:]PORT     datagrams; a multicast address is joined
- *   tcp:HOST:PORT          a server to connect to
- *   a file, or - for standard input
+ *   /dev/navttyN           a port of the module; @formats, if given, are set on it
+ *   netlink[:N]            the module's records, of one port or of all
+ *   /dev/ttyS0[,BAUD[,8N1]]  a plain tty, held exclusively and stamped in user space.
+ *                          With "auto" for BAUD it tries settings until frames come.
+ *   udp:[ADDRESS:]PORT     datagrams; ADDRESS is 127.0.0.1 unless given
+ *   udp:GROUP:PORT,INTERFACE   multicast, joined on the interface with that name or address
+ *   tcp:HOST:PORT          a server to connect to; the connection is made while reading
+ *   a file, or - for standard input: raw bytes, a logger's text, a recording, or a
+ *                          pcap or pcapng capture of UDP
+ *
+ * An IPv6 address stands in brackets. A tty that another process holds fails
+ * with EBUSY, and the message names the process.
  */
 struct navtty_source *navtty_source_open(const char *name, const char *formats);
+
+/*
+ * Put the line discipline on the tty "DEVICE[,BAUD[,8N1]]", exclusively, lower its FIFO
+ * trigger or USB latency timer as far as it goes, and read the new /dev/navttyN. Closing
+ * the source detaches. Fails with EPROTONOSUPPORT if the module cannot be had.
+ */
+struct navtty_source *navtty_source_attach(const char *name, const char *formats);
 void navtty_source_close(struct navtty_source *source);
 
 /*
- * Returns 1 with a record of any type, 0 at the end of the input, or -1. If
- * none comes within @timeout_ms (-1 for no limit) it fails with EAGAIN, and
- * with EINTR on a signal.
+ * Returns 1 with a record of any type, 0 at the end of the input (a hang-up or an
+ * unplug too), or -1. If none comes within @timeout_ms (-1 for no limit) it fails
+ * with EAGAIN, and with EINTR on a signal. A serial port starts with a line record.
  */
 int navtty_source_read(struct navtty_source *source, const struct navtty_record **record,
 		       int timeout_ms);
@@ -237,16 +251,190 @@ int navtty_source_read(struct navtty_source *source, const struct navtty_record 
 /* For poll(): after a read has failed with EAGAIN, readable when the next may succeed */
 int navtty_source_get_fd(const struct navtty_source *source);
 
-/* Send bytes to the sensor, without blocking. Returns how many were taken. */
+/* Take no more input. Reads then give the bytes that were held back, and the end. */
+void navtty_source_finish(struct navtty_source *source);
+
+/*
+ * Send bytes to the sensor, without blocking. Returns how many were taken.
+ * Over UDP they go to the sender of the last datagram.
+ */
 ssize_t navtty_source_write(struct navtty_source *source, const void *bytes, size_t size);
+
+int navtty_source_set_formats(struct navtty_source *source, const char *formats);
+
+/*
+ * Set NAVTTY_A_LATENCY_NS, _IDLE_MS, _INTERRUPT_STAMPS, or the batching with _FIFO_TRIGGER
+ * or _TIMER_US, in the module or in user space. NAVTTY_A_PORT is the number in the records
+ * of a source that is not the module's; it starts as 0.
+ */
+int navtty_source_set(struct navtty_source *source, int attribute, int64_t value);
+
+/*
+ * Take UTC from @clock, which must outlive the source. Until then, a source that
+ * stamps in user space has a clock of its own. Other sources ignore this.
+ */
+void navtty_source_set_clock(struct navtty_source *source, struct navtty_clock *clock);
+
+/* The N of /dev/navttyN, or -1 for any other source */
+int navtty_source_get_port(const struct navtty_source *source);
+
+/* False for a regular file, which never has to wait */
+bool navtty_source_is_live(const struct navtty_source *source);
+
+/* How much of a regular file has been read, from 0 to 1; else -1 */
+double navtty_source_get_progress(const struct navtty_source *source);
+
+/* NULL if it is no serial port. Like the texts below, valid until the source's next call. */
+const struct navtty_line *navtty_source_get_line(const struct navtty_source *source);
+
+/* The name of the input that a port's records come from; a recording has several. */
+const char *navtty_source_get_name(struct navtty_source *source, int port);
+
+/* NAVTTY_COUNTER_RX_BYTES, _TX_BYTES, _FRAMES, _REJECTED_BYTES, _CHECKSUM_ERRORS, _LOST_RECORDS */
+uint64_t navtty_source_get_counter(const struct navtty_source *source, int counter);
+uint64_t navtty_source_get_rejected_bytes(const struct navtty_source *source, int reject_reason);
+
+/* While no frame has come: a sentence on what the bytes look like. Afterwards NULL. */
+const char *navtty_source_diagnose(struct navtty_source *source);
+
+/* What the user should know and no record says, such as that a file was cut off; or NULL */
+const char *navtty_source_get_warning(const struct navtty_source *source);
+
+/* As "115200 8N1, FIFO trigger 1", valid until this thread's next call */
+const char *navtty_line_describe(const struct navtty_line *line);
+
+/*
+ * Find the baud rate, character format and telegram formats on a tty by listening
+ * for up to @timeout_ms. @name becomes "DEVICE,BAUD,8N1" and @formats a list of
+ * format names; free() both. Fails with ENODATA and a diagnosis. To do this without
+ * blocking, read "DEVICE,auto" up to its first frame.
+ */
+int navtty_probe(const char *device, int timeout_ms, char **name, char **formats);
 
 /*
  * The module's ports and clock
  */
 
+struct navtty_module;
+
+/* One message of the module about a port or the clock, valid until the module's next call */
+struct navtty_info;
+
+/* Fails with EPROTONOSUPPORT if the module is not loaded. */
+struct navtty_module *navtty_module_open(void);
+void navtty_module_close(struct navtty_module *module);
+
+/* Store up to @capacity port numbers, and return how many ports there are. */
+int navtty_module_list_ports(struct navtty_module *module, int *ports, size_t capacity);
+const struct navtty_info *navtty_module_get_port(struct navtty_module *module, int port);
+const struct navtty_info *navtty_module_get_clock(struct navtty_module *module);
+
+/*
+ * The first call joins the group "events", and returns a descriptor for poll(). Each read
+ * then takes one event without blocking, or fails with EAGAIN; with ENOBUFS if some were lost.
+ */
+int navtty_module_listen(struct navtty_module *module);
+const struct navtty_info *navtty_module_read_event(struct navtty_module *module);
+
+/* enum navtty_command */
+int navtty_info_get_command(const struct navtty_info *info);
+
+/* These take an enum navtty_attribute, and return false or NULL if it is absent. */
+bool navtty_info_get(const struct navtty_info *info, int attribute, int64_t *value);
+const char *navtty_info_get_text(const struct navtty_info *info, int attribute);
+
+const struct navtty_line *navtty_info_get_line(const struct navtty_info *info);
+const struct navtty_clock_status *navtty_info_get_clock(const struct navtty_info *info);
+uint64_t navtty_info_get_counter(const struct navtty_info *info, int counter);
+const char *navtty_counter_name(int counter);
+
+/* One line of JSON, with its newline */
+const char *navtty_info_to_json(const struct navtty_info *info);
+
+/*
+ * A clock is the module's (open), or one in user space (new) that learns from the time
+ * sentences of the sources that are given it. Threads may share one.
+ */
+struct navtty_clock *navtty_clock_open(void);
+struct navtty_clock *navtty_clock_new(void);
+void navtty_clock_close(struct navtty_clock *clock);
+
+/* Set NAVTTY_A_PULSE_PORT, _TIME_PORT, _PULSE_EDGE, _SENTENCE_ORDER or _FIX_ROLLOVER. */
+int navtty_clock_set(struct navtty_clock *clock, int attribute, int64_t value);
+
+/* @size is that of the caller's structure. */
+int navtty_clock_get_status(struct navtty_clock *clock, struct navtty_clock_status *status,
+			    size_t size);
+
+/*
+ * Take the pulses of a /dev/ppsN, with the kernel's own stamps, in a thread that lasts as long
+ * as the clock. An edge is dropped if the host clock was stepped while it was on its way.
+ * A second call replaces the device, and NULL ends the relay.
+ */
+int navtty_clock_relay(struct navtty_clock *clock, const char *pps_device);
+
+/* CLOCK_MONOTONIC_RAW, on which every stamp is */
+int64_t navtty_now_ns(void);
+
 /*
  * Recordings
+ *
+ * A recorder writes nanosecond pcap files from threads of its own, so no call but
+ * flush and close waits for a disk. navtty_source_open() reads them.
  */
+
+struct navtty_recorder;
+
+struct navtty_recorder *navtty_recorder_new(void);
+
+/* Writes what is queued. Fails if any disk lost any record. */
+int navtty_recorder_close(struct navtty_recorder *recorder);
+
+/*
+ * Start a new file at each multiple of @seconds of UTC, and before one would pass @bytes.
+ * 0 is no limit. Call it before adding paths.
+ */
+void navtty_recorder_set_rotation(struct navtty_recorder *recorder, unsigned int seconds,
+				  uint64_t bytes);
+
+/*
+ * Add one of at most two copies: a directory, in which files are named by their time; a file
+ * that does not exist yet, to whose name rotation adds the time; or - for standard output.
+ */
+int navtty_recorder_add_path(struct navtty_recorder *recorder, const char *path);
+
+/* Each file starts with every port's name, formats and last line record, and the last clock. */
+int navtty_recorder_describe_port(struct navtty_recorder *recorder, int port, const char *name,
+				  const char *formats);
+
+/*
+ * Queue a record of any type as one of @port, or of its own if that is -1. What a full
+ * queue or a failing disk drops is marked by a loss record when writing resumes.
+ */
+int navtty_recorder_write(struct navtty_recorder *recorder, int port,
+			  const struct navtty_record *record);
+
+/* The same for an event that no source gave, stamped now, such as a loss for an unplug */
+int navtty_recorder_write_event(struct navtty_recorder *recorder, int port, int type,
+				const void *event, size_t size);
+
+/* Make writes wait for room in the queue, as suits input that can wait. */
+void navtty_recorder_set_patient(struct navtty_recorder *recorder, bool patient);
+
+/* NULL while all is well; else which path is losing records and why, for an alert */
+const char *navtty_recorder_get_fault(struct navtty_recorder *recorder);
+
+/*
+ * Tables and logs: each returns one line, valid until this thread's next call
+ */
+
+/* The columns are the same for every format, and later versions only add to their end. */
+const char *navtty_csv_heading(size_t *size);
+const char *navtty_record_to_csv(const struct navtty_record *record, size_t *size);
+
+/* As OpenRVDAS logs it: "[ID ]TIME TEXT". Fails with ENODATA if the record has no UTC. */
+const char *navtty_record_to_log_line(const struct navtty_record *record, const char *id,
+				      size_t *size);
 
 /*
  * Vessel state
