@@ -690,8 +690,123 @@ int navtty_sim_get_truth(const struct navtty_sim *sim, int64_t utc_ns,
 			 struct navtty_record *record);
 
 /*
+ * Sinks
+ */
+
+struct navtty_sink;
+
+/*
+ * @name is one of
+ *   /dev/ttyS0[,BAUD[,8N1]]     a serial port, held exclusively
+ *   udp:[HOST:]PORT[,INTERFACE] one datagram per write: unicast, broadcast or multicast
+ *   iec450:GROUP[,INTERFACE]    IEC 61162-450; GROUP is a name such as NAVD, or HOST:PORT
+ *   listen:[ADDRESS:]PORT       a TCP server, which hangs up on a client that falls behind
+ *   pty[:LINK]                  a new pseudo-terminal, and a symbolic link to it
+ *   file:PATH                   a file to append to, or - for standard output
+ *
+ * HOST and ADDRESS are 127.0.0.1 unless given.
+ */
+struct navtty_sink *navtty_sink_open(const char *name);
+
+/* Gives the reader of a pseudo-terminal time to take what was written. */
+void navtty_sink_close(struct navtty_sink *sink);
+
+/* For a pseudo-terminal the path that its reader opens; else the name it was opened by */
+const char *navtty_sink_get_name(const struct navtty_sink *sink);
+
+/* Write all, waiting for room and for a pseudo-terminal's reader. A signal gives EINTR. */
+int navtty_sink_write(struct navtty_sink *sink, const void *bytes, size_t size);
+
+/*
  * Configuration and the running vessel
  */
+
+/* Takes one line, with no newline. @priority is LOG_ERR, LOG_WARNING or LOG_INFO of syslog(3). */
+typedef void navtty_log_fn(void *data, int priority, const char *message);
+
+struct navtty_config;
+
+/*
+ * Read and check a vessel's file, or its contents, without touching any device
+ * or network. Each error and warning goes to @log, if not NULL, as "FILE:LINE:
+ * cause". navtty_last_error() has the first error.
+ */
+struct navtty_config *navtty_config_load(const char *path, navtty_log_fn *log, void *data);
+struct navtty_config *navtty_config_parse(const char *name, const void *bytes, size_t size,
+					  navtty_log_fn *log, void *data);
+void navtty_config_free(struct navtty_config *config);
+
+/*
+ * A key's value or default. @section is as in the file: "mqtt" or "port gyro".
+ * Without one they give NULL or false. Yes is the number 1 and no is 0.
+ */
+const char *navtty_config_get_text(const struct navtty_config *config, const char *section,
+				   const char *key);
+bool navtty_config_get_number(const struct navtty_config *config, const char *section,
+			      const char *key, double *value);
+
+/* Write a line for each port and output, and the load of each serial line. */
+void navtty_config_describe(const struct navtty_config *config, FILE *stream);
+
+/* The configured vessel, with no data yet. Its sensors are the ports, in the file's order. */
+struct navtty_vessel *navtty_config_new_vessel(const struct navtty_config *config);
+
+/*
+ * An engine runs a configuration: ports, clock, outputs, alerts, recording and
+ * the control socket. What can block is done in threads of its own, and what
+ * fails is logged and tried again. Callbacks run only inside its calls.
+ */
+struct navtty_engine;
+
+struct navtty_engine *navtty_engine_new(navtty_log_fn *log, void *data);
+void navtty_engine_free(struct navtty_engine *engine);
+
+/* Gives the time on a clock that is never stepped, and stores its UTC. */
+typedef int64_t navtty_time_fn(void *data, int64_t *utc_ns);
+
+/*
+ * Run on the caller's clock, on which a record arrives when it is read. Call it
+ * before configuring, and call navtty_engine_step() whenever that clock has moved.
+ */
+void navtty_engine_set_time(struct navtty_engine *engine, navtty_time_fn *time, void *data);
+
+/* Takes the messages of "mqtt:" outputs and the status, without blocking. */
+typedef void navtty_publish_fn(void *data, const char *topic, const void *bytes, size_t size,
+			       bool retain);
+
+void navtty_engine_set_publisher(struct navtty_engine *engine, navtty_publish_fn *publish,
+				 void *data);
+
+/*
+ * Start, or change over: unchanged ports and outputs stay open and lose nothing.
+ * On success the engine owns @config; on failure it runs on as it was.
+ */
+int navtty_engine_configure(struct navtty_engine *engine, struct navtty_config *config);
+
+/* For poll(): readable when navtty_engine_step() has work */
+int navtty_engine_get_fd(const struct navtty_engine *engine);
+
+/* Do what is due, without waiting. */
+int navtty_engine_step(struct navtty_engine *engine);
+
+/* For "attitude at time t", on navtty_now_ns() or the caller's clock; valid until configured */
+const struct navtty_vessel *navtty_engine_get_vessel(const struct navtty_engine *engine);
+
+/* Clock, ports, outputs and alerts as one line of JSON, valid until the engine's next call */
+const char *navtty_engine_get_status(struct navtty_engine *engine);
+
+/* Acknowledge the alert with this identifier, or all with 0. */
+int navtty_engine_acknowledge(struct navtty_engine *engine, int identifier);
+
+/*
+ * The same two of a running navttyd; free() the status. Its socket is @path,
+ * else $NAVTTY_CONTROL, else NAVTTY_CONTROL_PATH. With no daemon there they
+ * fail with ECONNREFUSED. The source "daemon:PORT[,PATH]" reaches one of its ports.
+ */
+#define NAVTTY_CONTROL_PATH	"/run/navtty/control"
+
+char *navtty_daemon_get_status(const char *path);
+int navtty_daemon_acknowledge(const char *path, int identifier);
 
 #pragma GCC visibility pop
 
