@@ -315,6 +315,17 @@ int navtty_probe(const char *device, int timeout_ms, char **name, char **formats
  * The module's ports and clock
  */
 
+/*
+ * A name is one word, for JSON and options; a text is a sentence for a person.
+ * @warning is a single bit. An unknown number gives NULL, and an unknown name -1.
+ */
+const char *navtty_pps_mode_name(int mode);
+int navtty_pps_mode_by_name(const char *name);
+const char *navtty_clock_reason_name(int reason);
+const char *navtty_clock_reason_text(int reason);
+const char *navtty_clock_warning_name(unsigned int warning);
+const char *navtty_clock_warning_text(unsigned int warning);
+
 struct navtty_module;
 
 /* One message of the module about a port or the clock, valid until the module's next call */

@@ -416,15 +416,73 @@ struct navtty_pulse {
 	__u32 reserved;
 };
 
+/* Which edge marks the second, and which pulse a time sentence names */
+enum navtty_pps_mode {
+	NAVTTY_PPS_RISING_THEN_SENTENCE = 0,
+	NAVTTY_PPS_FALLING_THEN_SENTENCE = 1,
+	NAVTTY_PPS_SENTENCE_THEN_RISING = 2,
+	NAVTTY_PPS_SENTENCE_THEN_FALLING = 3,
+};
+
+/* In place of a port's number, as the clock's source */
+#define NAVTTY_PORT_EXTERNAL	0xfffe	/* edges relayed from a /dev/ppsN */
+#define NAVTTY_PORT_ANY		0xffff	/* whichever delivers; in a status, none so far */
+
+/* Why the clock's state last changed */
+enum navtty_clock_reason {
+	NAVTTY_REASON_START = 0,
+	NAVTTY_REASON_CONFIGURED = 1,		/* new settings made it start again */
+	NAVTTY_REASON_HOST_STEPPED = 2,		/* the host clock was set, or unset */
+	NAVTTY_REASON_SENTENCES_FOUND = 3,
+	NAVTTY_REASON_SENTENCES_LOST = 4,
+	NAVTTY_REASON_PAIRED = 5,		/* pulses and sentences agree */
+	NAVTTY_REASON_PULSE_LOST = 6,
+	NAVTTY_REASON_PULSE_RETURNED = 7,
+	NAVTTY_REASON_PULSE_MOVED = 8,		/* it came back at another phase */
+	NAVTTY_REASON_LABEL_DISPUTED = 9,	/* sentences name other seconds than counted */
+	NAVTTY_REASON_LABEL_CONFIRMED = 10,
+	NAVTTY_REASON_RELABELLED = 11,		/* UTC stepped to follow the sentences */
+	NAVTTY_REASON_LEAP_POSSIBLE = 12,	/* until the first sentence of January or July */
+	NAVTTY_REASON_HOLDOVER_EXPIRED = 13,
+};
+
+/* Bits of a status's warnings */
+enum navtty_clock_warning {
+	NAVTTY_WARNING_PULSE_STOPPED = 1 << 0,
+	NAVTTY_WARNING_PULSE_NOISY = 1 << 1,		/* edges off the second */
+	NAVTTY_WARNING_TRAILING_EDGE = 1 << 2,
+	NAVTTY_WARNING_OTHER_EDGE_ONLY = 1 << 3,
+	NAVTTY_WARNING_NO_SENTENCE = 1 << 4,
+	NAVTTY_WARNING_SENTENCE_AMBIGUOUS = 1 << 5,	/* too near a pulse, or a second late */
+	NAVTTY_WARNING_LINE_FULL = 1 << 6,
+	NAVTTY_WARNING_LABEL_MISMATCH = 1 << 7,
+	NAVTTY_WARNING_RECEIVER_INVALID = 1 << 8,
+	NAVTTY_WARNING_NO_DATE = 1 << 9,
+	NAVTTY_WARNING_WEEK_ROLLOVER = 1 << 10,		/* the date is 1024 weeks out */
+	NAVTTY_WARNING_HOST_CLOCK = 1 << 11,		/* unset, or seconds from UTC */
+};
+
+#define NAVTTY_CLOCK_FLAG_CORRECT_ROLLOVER	0x01
+
 struct navtty_clock_status {
 	__u32 state;		/* enum navtty_clock_state */
-	__u32 reason;		/* of the last change of state */
-	__u32 warnings;
+	__u32 reason;		/* enum navtty_clock_reason */
+	__u32 warnings;		/* enum navtty_clock_warning */
 	__u32 uncertainty_ns;
 	__s64 stamp_ns;		/* an instant on CLOCK_MONOTONIC_RAW ... */
 	__s64 utc_ns;		/* ... and its UTC */
 	__s64 frequency_ppb;	/* how fast CLOCK_MONOTONIC_RAW runs against UTC */
 	__s64 pulse_offset_ns;	/* the last pulse, against its prediction */
+	__u32 pulse_jitter_ns;	/* the mean size of that offset */
+	__u32 pulse_width_ns;	/* from the chosen edge to the other; 0 if unknown */
+	__u32 sentence_delay_ns; /* from the pulse before it to a sentence; 0 if unknown */
+	__u32 pulses;		/* chosen edges that came on the second */
+	__u32 glitches;		/* and those that did not */
+	__u16 pulse_port;	/* the sources in use */
+	__u16 sentence_port;
+	__u8 mode;		/* enum navtty_pps_mode */
+	__u8 flags;		/* NAVTTY_CLOCK_FLAG_* */
+	__u8 reserved[6];
 };
 
 /* How the hardware gathers bytes before it interrupts */

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * UTC from a pulse and the sentences that name it. One clock serves all ports.
+ *
+ * Every instant is on CLOCK_MONOTONIC_RAW, and @host_offset_ns is CLOCK_REALTIME
+ * less that. Edges and sentences may be handed over late and in either order.
+ * The caller serialises all calls; each is short enough for an interrupt.
+ */
+#ifndef NAVTTY_CORE_CLOCK_H
+#define NAVTTY_CORE_CLOCK_H
+
+#include "pulse.h"
+#include "timecode.h"
+
+/* Call nt_clock_update() at least this often. */
+#define NT_CLOCK_UPDATE_NS	(500 * NSEC_PER_MSEC)
+
+struct nt_clock_settings {
+	u16 pulse_port;		/* a port, NAVTTY_PORT_EXTERNAL or NAVTTY_PORT_ANY */
+	u16 sentence_port;	/* a port or NAVTTY_PORT_ANY */
+	u8 mode;		/* enum navtty_pps_mode */
+	bool correct_rollover;
+};
+
+/* Which port is listened to. It keeps its turn while it is of use. */
+struct nt_turn {
+	u16 port;
+	s64 useful_ns;
+};
+
+/* The edges of the port whose turn it is. An instant of 0 stands for never. */
+struct nt_edges {
+	s64 chosen_ns;
+	s64 other_ns;
+	s64 glitch_ns;
+	u32 width_ns;		/* from a chosen edge to the other one */
+	u32 pulses;
+	u32 glitches;
+};
+
+/* What ties a train's seconds to the calendar */
+struct nt_label {
+	s64 offset_s;		/* Unix time less the train's, after any leap second */
+	s64 leap_second;	/* the train's number for the last second 60 */
+	bool leapt;
+	s64 leap_chance_s;	/* no sentence has yet confirmed a time from here on */
+	u32 delay_ns;		/* from the pulse before it to the last sentence that agreed */
+	u32 objections;		/* sentences in a row that did not */
+	u64 disputed_ns;	/* by how much */
+};
+
+/* Only @settings may be read from outside. */
+struct nt_clock {
+	struct nt_clock_settings settings;
+	struct nt_turn pulse_turn;
+	struct nt_turn sentence_turn;
+	struct nt_edges edges;
+	struct nt_timecodes codes;
+	u32 load_percent;
+	s64 host_offset_ns;
+
+	struct nt_train candidate;	/* pulses that are not trusted yet */
+	struct nt_train train;		/* empty, or trusted and labelled */
+	struct nt_label label;
+	s64 unpaired_ns;		/* the last sentence outside the window */
+	s64 sentence_offset_ns;		/* UTC less the stamp, by sentences alone */
+	s64 sentence_ns;		/* when that was last set */
+
+	u32 state;			/* enum navtty_clock_state */
+	u32 reason;			/* enum navtty_clock_reason */
+	u32 pending_reason;		/* for the next change, if an input has given one */
+	u32 warnings;
+};
+
+/* The rising edge with the sentence after it, from any port */
+void nt_clock_init(struct nt_clock *clock);
+
+/* Settings that differ from the present ones make the clock start again. */
+void nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
+
+/* Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. */
+void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns);
+
+/*
+ * Hand over every port's frames for which nt_is_time_sentence() holds, with their
+ * port, format and stamp in @header, and the port's nt_stamps_load_percent().
+ */
+void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_header *header,
+			   const struct nt_sample *sample, u32 load_percent);
+
+/*
+ * Call after nt_clock_init() and after each of the three above. Returns whether
+ * the state or the warnings have changed, which is worth an event.
+ */
+bool nt_clock_update(struct nt_clock *clock, s64 now_ns, s64 host_offset_ns);
+
+/* Set utc_ns, utc_uncertainty_ns, clock_state and the leap second's flag from the stamp. */
+void nt_clock_to_header(const struct nt_clock *clock, s64 host_offset_ns,
+			struct navtty_record_header *header);
+
+void nt_clock_get_status(const struct nt_clock *clock, s64 now_ns, s64 host_offset_ns,
+			 struct navtty_clock_status *status);
+
+#endif /* NAVTTY_CORE_CLOCK_H */
