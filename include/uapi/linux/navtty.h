@@ -533,14 +533,13 @@ struct navtty_line {
  *	FORMATS, BATCHING, FIFO_TRIGGER, TIMER_US, LATENCY_NS, IDLE_MS, INTERRUPT_STAMPS
  *
  * NAVTTY_CMD_GET_CLOCK: no attributes. The reply holds
- *	CLOCK_STATUS, PULSE_PORT, TIME_PORT, PULSE_EDGE, SENTENCE_ORDER, FIX_ROLLOVER
- *	ACTIVE_PULSE_PORT and ACTIVE_TIME_PORT, if there is one
+ *	CLOCK_STATUS, PULSE_PORT, SENTENCE_PORT, PPS_MODE, CORRECT_ROLLOVER
  *
  * NAVTTY_CMD_SET_CLOCK *: any of
- *	PULSE_PORT, TIME_PORT, PULSE_EDGE, SENTENCE_ORDER, FIX_ROLLOVER
+ *	PULSE_PORT, SENTENCE_PORT, PPS_MODE, CORRECT_ROLLOVER
  *
- * NAVTTY_CMD_PULSE *: an edge from another PPS source, as port NAVTTY_PORT_RELAY
- *	PULSE_STAMP_NS, PULSE_EDGE, and PULSE_UNCERTAINTY_NS if it is not 0
+ * NAVTTY_CMD_PULSE *: an edge from another PPS source, as port NAVTTY_PORT_EXTERNAL
+ *	PULSE_STAMP_NS, PULSE_EDGE
  *
  * The group "events" is open to all. It carries
  *	NAVTTY_CMD_PORT_ATTACHED, _PORT_CHANGED and _PORT_DETACHED, as GET_PORT's reply
@@ -561,17 +560,6 @@ struct navtty_line {
 #define NAVTTY_IDLE_MS_MIN	20
 #define NAVTTY_IDLE_MS_MAX	60000
 #define NAVTTY_PULSE_AGE_NS_MAX	1000000000	/* of a relayed pulse */
-
-/* In place of a port's number, as a source of the clock */
-#define NAVTTY_PORT_AUTO	0xffffffffU	/* whichever delivers; the default */
-#define NAVTTY_PORT_NONE	0xfffffffeU
-#define NAVTTY_PORT_RELAY	0xfffffffdU	/* pulses of NAVTTY_CMD_PULSE */
-
-/* With the edge, this makes the four modes of pairing. */
-enum navtty_sentence_order {
-	NAVTTY_SENTENCE_AFTER_PULSE = 0,	/* it names the pulse that came before it */
-	NAVTTY_SENTENCE_BEFORE_PULSE = 1,	/* it names the pulse to come */
-};
 
 enum navtty_command {
 	NAVTTY_CMD_UNSPEC = 0,
@@ -611,15 +599,12 @@ enum navtty_attribute {
 	NAVTTY_A_COUNTERS = 19,		/* nest: enum navtty_counter */
 	NAVTTY_A_RECORD = 20,		/* one record, as read() gives it */
 	NAVTTY_A_CLOCK_STATUS = 21,	/* struct navtty_clock_status */
-	NAVTTY_A_PULSE_PORT = 22,	/* u32: a port, or NAVTTY_PORT_* */
-	NAVTTY_A_TIME_PORT = 23,	/* u32: a port, NAVTTY_PORT_AUTO or NAVTTY_PORT_NONE */
-	NAVTTY_A_ACTIVE_PULSE_PORT = 24, /* u32: the port in use, or NAVTTY_PORT_RELAY */
-	NAVTTY_A_ACTIVE_TIME_PORT = 25,	/* u32 */
+	NAVTTY_A_PULSE_PORT = 22,	/* u32: a port, NAVTTY_PORT_ANY or _EXTERNAL */
+	NAVTTY_A_SENTENCE_PORT = 23,	/* u32: a port or NAVTTY_PORT_ANY */
+	NAVTTY_A_PPS_MODE = 24,		/* u8: enum navtty_pps_mode */
+	NAVTTY_A_CORRECT_ROLLOVER = 25,	/* u8: 0 or 1, for a date that is 1024 weeks out */
 	NAVTTY_A_PULSE_EDGE = 26,	/* u8: enum navtty_edge */
-	NAVTTY_A_SENTENCE_ORDER = 27,	/* u8: enum navtty_sentence_order */
-	NAVTTY_A_FIX_ROLLOVER = 28,	/* u8: 0 or 1, correct a date that is 1024 weeks out */
-	NAVTTY_A_PULSE_STAMP_NS = 29,	/* s64: on CLOCK_MONOTONIC_RAW, not in the future */
-	NAVTTY_A_PULSE_UNCERTAINTY_NS = 30, /* u32 */
+	NAVTTY_A_PULSE_STAMP_NS = 27,	/* s64: on CLOCK_MONOTONIC_RAW, not in the future */
 
 	__NAVTTY_A_COUNT,
 	NAVTTY_A_MAX = __NAVTTY_A_COUNT - 1
