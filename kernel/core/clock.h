@@ -16,15 +16,16 @@
 #define NT_CLOCK_UPDATE_NS	(500 * NSEC_PER_MSEC)
 
 struct nt_clock_settings {
-	u16 pulse_port;		/* a port, NAVTTY_PORT_EXTERNAL or NAVTTY_PORT_ANY */
-	u16 sentence_port;	/* a port or NAVTTY_PORT_ANY */
-	u8 mode;		/* enum navtty_pps_mode */
-	bool correct_rollover;
+	u32 pulse_port;		/* a port, or NAVTTY_PORT_AUTO, _NONE or _RELAY */
+	u32 time_port;		/* a port, or NAVTTY_PORT_AUTO or _NONE */
+	u8 edge;		/* enum navtty_edge */
+	u8 order;		/* enum navtty_sentence_order */
+	bool fix_rollover;
 };
 
 /* Which port is listened to. It keeps its turn while it is of use. */
 struct nt_turn {
-	u16 port;
+	u32 port;		/* NAVTTY_PORT_NONE at first */
 	s64 useful_ns;
 };
 
@@ -34,6 +35,7 @@ struct nt_edges {
 	s64 other_ns;
 	s64 glitch_ns;
 	u32 width_ns;		/* from a chosen edge to the other one */
+	u32 uncertainty_ns;	/* that the last pulse came with */
 	u32 pulses;
 	u32 glitches;
 };
@@ -49,11 +51,11 @@ struct nt_label {
 	u64 disputed_ns;	/* by how much */
 };
 
-/* Only @settings may be read from outside. */
+/* Only @settings and the ports of the two turns may be read from outside. */
 struct nt_clock {
 	struct nt_clock_settings settings;
 	struct nt_turn pulse_turn;
-	struct nt_turn sentence_turn;
+	struct nt_turn time_turn;
 	struct nt_edges edges;
 	struct nt_timecodes codes;
 	u32 load_percent;
@@ -62,7 +64,7 @@ struct nt_clock {
 	struct nt_train candidate;	/* pulses that are not trusted yet */
 	struct nt_train train;		/* empty, or trusted and labelled */
 	struct nt_label label;
-	s64 unpaired_ns;		/* the last sentence outside the window */
+	bool ambiguous;			/* the last sentence could not be paired */
 	s64 sentence_offset_ns;		/* UTC less the stamp, by sentences alone */
 	s64 sentence_ns;		/* when that was last set */
 
@@ -78,8 +80,9 @@ void nt_clock_init(struct nt_clock *clock);
 /* Settings that differ from the present ones make the clock start again. */
 void nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
 
-/* Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. */
-void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns);
+/* Hand over both edges of every port, and of NAVTTY_PORT_RELAY. */
+void nt_clock_add_edge(struct nt_clock *clock, u32 port, enum navtty_edge edge, s64 stamp_ns,
+		       u32 uncertainty_ns);
 
 /*
  * Hand over every port's frames for which nt_is_time_sentence() holds, with their
