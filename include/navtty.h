@@ -316,9 +316,11 @@ int navtty_probe(const char *device, int timeout_ms, char **name, char **formats
  */
 
 /*
- * A name is one word, for JSON; a text is a sentence for a person.
- * @warning is a single bit. An unknown number gives NULL.
+ * A name is one word, for JSON and options; a text is a sentence for a person.
+ * @warning is a single bit. An unknown number gives NULL, and an unknown name -1.
  */
+const char *navtty_pps_mode_name(int mode);
+int navtty_pps_mode_by_name(const char *name);
 const char *navtty_clock_reason_name(int reason);
 const char *navtty_clock_reason_text(int reason);
 const char *navtty_clock_warning_name(unsigned int warning);

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The clock's reasons and warnings in words. */
+/* The clock's modes, reasons and warnings in words. */
 #include <navtty.h>
 
-#include "core/base.h"
+#include "error.h"
 
 struct words {
 	const char *name;
 	const char *text;
+};
+
+static const char *const modes[] = {
+	[NAVTTY_PPS_RISING_THEN_SENTENCE] = "rising-then-sentence",
+	[NAVTTY_PPS_FALLING_THEN_SENTENCE] = "falling-then-sentence",
+	[NAVTTY_PPS_SENTENCE_THEN_RISING] = "sentence-then-rising",
+	[NAVTTY_PPS_SENTENCE_THEN_FALLING] = "sentence-then-falling",
 };
 
 static const struct words reasons[] = {
@@ -61,6 +68,20 @@ static const struct {
 	{ NAVTTY_WARNING_HOST_CLOCK, { "host-clock",
 	  "the host clock is not set, or is seconds away from the receiver's time" } },
 };
+
+const char *navtty_pps_mode_name(int mode)
+{
+	return (size_t)mode < ARRAY_SIZE(modes) ? modes[mode] : NULL;
+}
+
+int navtty_pps_mode_by_name(const char *name)
+{
+	for (size_t mode = 0; mode < ARRAY_SIZE(modes); mode++)
+		if (!strcmp(name, modes[mode]))
+			return (int)mode;
+	return nt_fail(EINVAL, "unknown PPS mode \"%s\": use %s, %s, %s or %s", name, modes[0],
+		       modes[1], modes[2], modes[3]);
+}
 
 static struct words reason_words(int reason)
 {

@@ -15,17 +15,22 @@
 /* Call nt_clock_update() at least this often. */
 #define NT_CLOCK_UPDATE_NS	(500 * NSEC_PER_MSEC)
 
+#define NT_PULSES_TO_LOCK	4
+#define NT_PULSE_LOST_NS	(3500LL * NSEC_PER_MSEC)
+#define NT_SENTENCE_LOST_NS	(10500LL * NSEC_PER_MSEC)
+#define NT_FULL_LINE_PERCENT	95
+#define NT_TRAILING_WIDTH_NS	(600 * NSEC_PER_MSEC)
+
 struct nt_clock_settings {
-	u32 pulse_port;		/* a port, or NAVTTY_PORT_AUTO, _NONE or _RELAY */
-	u32 time_port;		/* a port, or NAVTTY_PORT_AUTO or _NONE */
-	u8 edge;		/* enum navtty_edge */
-	u8 order;		/* enum navtty_sentence_order */
-	bool fix_rollover;
+	u16 pulse_port;		/* a port, NAVTTY_PORT_EXTERNAL or NAVTTY_PORT_ANY */
+	u16 sentence_port;	/* a port or NAVTTY_PORT_ANY */
+	u8 mode;		/* enum navtty_pps_mode */
+	bool correct_rollover;
 };
 
 /* Which port is listened to. It keeps its turn while it is of use. */
 struct nt_turn {
-	u32 port;		/* NAVTTY_PORT_NONE at first */
+	u16 port;		/* NAVTTY_PORT_ANY at first */
 	s64 useful_ns;
 };
 
@@ -33,12 +38,19 @@ struct nt_turn {
 struct nt_edges {
 	s64 chosen_ns;
 	s64 other_ns;
+	s64 pulse_ns;		/* the last chosen edge that was no glitch */
 	s64 glitch_ns;
+	u32 unanswered;		/* other edges since the last chosen one */
 	u32 width_ns;		/* from a chosen edge to the other one */
-	u32 uncertainty_ns;	/* that the last pulse came with */
 	u32 pulses;
 	u32 glitches;
 };
+
+/* How long before the chosen edge the pulse began, if that edge seems to be its end */
+static inline u32 nt_trailing_ns(const struct nt_edges *edges)
+{
+	return edges->width_ns > NT_TRAILING_WIDTH_NS ? NSEC_PER_SEC - edges->width_ns : 0;
+}
 
 /* What ties a train's seconds to the calendar */
 struct nt_label {
@@ -51,11 +63,19 @@ struct nt_label {
 	u64 disputed_ns;	/* by how much */
 };
 
-/* Only @settings and the ports of the two turns may be read from outside. */
+/* As of the last nt_clock_update() */
+struct nt_clock_report {
+	u32 state;		/* enum navtty_clock_state */
+	u32 reason;		/* enum navtty_clock_reason */
+	u32 warnings;
+	bool made;
+};
+
+/* Only @settings may be read from outside. */
 struct nt_clock {
 	struct nt_clock_settings settings;
 	struct nt_turn pulse_turn;
-	struct nt_turn time_turn;
+	struct nt_turn sentence_turn;
 	struct nt_edges edges;
 	struct nt_timecodes codes;
 	u32 load_percent;
@@ -68,10 +88,8 @@ struct nt_clock {
 	s64 sentence_offset_ns;		/* UTC less the stamp, by sentences alone */
 	s64 sentence_ns;		/* when that was last set */
 
-	u32 state;			/* enum navtty_clock_state */
-	u32 reason;			/* enum navtty_clock_reason */
-	u32 pending_reason;		/* for the next change, if an input has given one */
-	u32 warnings;
+	struct nt_clock_report report;
+	u32 pending_reason;		/* for the next report, if an input has given one */
 };
 
 /* The rising edge with the sentence after it, from any port */
@@ -80,9 +98,8 @@ void nt_clock_init(struct nt_clock *clock);
 /* Settings that differ from the present ones make the clock start again. */
 void nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
 
-/* Hand over both edges of every port, and of NAVTTY_PORT_RELAY. */
-void nt_clock_add_edge(struct nt_clock *clock, u32 port, enum navtty_edge edge, s64 stamp_ns,
-		       u32 uncertainty_ns);
+/* Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. */
+void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns);
 
 /*
  * Hand over every port's frames for which nt_is_time_sentence() holds, with their

@@ -30,7 +30,7 @@ struct nt_timecodes {
 /* What the reading of a sentence depends on */
 struct nt_timecode_rules {
 	s64 host_s;		/* the host clock, in Unix time */
-	bool fix_rollover;
+	bool correct_rollover;
 	bool whole_seconds_only;
 };
 

@@ -416,6 +416,18 @@ struct navtty_pulse {
 	__u32 reserved;
 };
 
+/* Which edge marks the second, and which pulse a time sentence names */
+enum navtty_pps_mode {
+	NAVTTY_PPS_RISING_THEN_SENTENCE = 0,
+	NAVTTY_PPS_FALLING_THEN_SENTENCE = 1,
+	NAVTTY_PPS_SENTENCE_THEN_RISING = 2,
+	NAVTTY_PPS_SENTENCE_THEN_FALLING = 3,
+};
+
+/* In place of a port's number, as the clock's source */
+#define NAVTTY_PORT_EXTERNAL	0xfffe	/* edges relayed from a /dev/ppsN */
+#define NAVTTY_PORT_ANY		0xffff	/* whichever delivers; in a status, none so far */
+
 /* Why the clock's state last changed */
 enum navtty_clock_reason {
 	NAVTTY_REASON_START = 0,
@@ -450,6 +462,8 @@ enum navtty_clock_warning {
 	NAVTTY_WARNING_HOST_CLOCK = 1 << 11,		/* unset, or seconds from UTC */
 };
 
+#define NAVTTY_CLOCK_FLAG_CORRECT_ROLLOVER	0x01
+
 struct navtty_clock_status {
 	__u32 state;		/* enum navtty_clock_state */
 	__u32 reason;		/* enum navtty_clock_reason */
@@ -464,7 +478,11 @@ struct navtty_clock_status {
 	__u32 sentence_delay_ns; /* from the pulse before it to a sentence; 0 if unknown */
 	__u32 pulses;		/* chosen edges that came on the second */
 	__u32 glitches;		/* and those that did not */
-	__u32 reserved;
+	__u16 pulse_port;	/* the sources in use */
+	__u16 sentence_port;
+	__u8 mode;		/* enum navtty_pps_mode */
+	__u8 flags;		/* NAVTTY_CLOCK_FLAG_* */
+	__u8 reserved[6];
 };
 
 /* How the hardware gathers bytes before it interrupts */
