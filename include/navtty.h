@@ -223,7 +223,7 @@ struct navtty_clock;
  *                          With "auto" for BAUD it tries settings until frames come.
  *   udp:[ADDRESS:]PORT     datagrams; ADDRESS is 127.0.0.1 unless given
  *   udp:GROUP:PORT,INTERFACE   multicast, joined on the interface with that name or address
- *   tcp:HOST:PORT          a server to connect to; the connection is made while reading
+ *   tcp:HOST:PORT          a server to connect to, which may take five seconds
  *   a file, or - for standard input: raw bytes, a logger's text, a recording, or a
  *                          pcap or pcapng capture of UDP
  *

@@ -231,13 +231,6 @@ void nt_tty_lower_batching(int fd, struct navtty_line *line)
 		line->batching = NAVTTY_BATCHING_FIFO;
 }
 
-u32 nt_line_character_ns(const struct navtty_line *line)
-{
-	u64 bits = 1 + line->data_bits + (line->parity != 'N') + line->stop_bits;
-
-	return line->baud ? min_t(u64, bits * NSEC_PER_SEC / line->baud, U32_MAX) : 0;
-}
-
 const char *navtty_line_describe(const struct navtty_line *line)
 {
 	static _Thread_local char text[80];

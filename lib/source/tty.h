@@ -34,9 +34,6 @@ void nt_tty_lower_batching(int fd, struct navtty_line *line);
 
 bool nt_tty_is_pty(int fd);
 
-/* The time of one character, with its start, parity and stop bits; 0 without a baud rate */
-u32 nt_line_character_ns(const struct navtty_line *line);
-
 /*
  * Fail with EBUSY if another process has the device open, or in any case if it is @locked.
  * Only processes that this one may look into are seen.
