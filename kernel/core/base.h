@@ -49,6 +49,9 @@ typedef __s64 s64;
 #define likely(x)	__builtin_expect(!!(x), 1)
 #define unlikely(x)	__builtin_expect(!!(x), 0)
 #define noinline	__attribute__((__noinline__))
+#ifndef __always_inline
+#define __always_inline	inline __attribute__((__always_inline__))
+#endif
 #define fallthrough	__attribute__((__fallthrough__))
 #define __printf(a, b)	__attribute__((__format__(printf, a, b)))
 

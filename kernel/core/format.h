@@ -270,6 +270,7 @@ enum nt_format_flag {
 	NT_GAP_FRAMED	= 1 << 3, /* has no header: starts only after a gap or its own frame */
 	NT_GENERIC	= 1 << 4, /* stands for sound frames of unknown content */
 	NT_NO_CHECKSUM	= 1 << 5, /* a sentence that is sent without one */
+	NT_BLANKED	= 1 << 6, /* values go out empty when settling or invalid, status or not */
 };
 
 enum nt_evidence {
@@ -310,19 +311,20 @@ struct nt_payload {
  * @reference_byte: the byte whose start is the time of validity
  * @address:   sentence: "--GGA" for any talker, or in full, as "PRDID" or "PSXN,23"
  * @talker:    sentence: what the encoder puts for "--"
- * @sync:      binary: the first bytes
+ * @sync:      binary and line: the first bytes; a line's fields follow them
  * @trailer:   binary: the last bytes
- * @size:      binary and payload: the length, or the least one
+ * @size:      the length, or the least one; a line's is without its end
  * @max_size:  the greatest length, if it varies
  * @length:    binary: the field that holds the length, less its @mark
- * @sums:      binary: the checksums
+ * @sums:      binary: the checksums; a table ends at NT_SUM_NONE
  * @wrapper:   payload: the format that carries it
- * @members:   bundle: format specifications, separated by spaces
+ * @members:   bundle: format specifications, separated by spaces. One that ends in "?name"
+ *             is left out while the bundle's option of that name has its default.
  * @fields:    the fields in order
  * @blocks:    tables that @decode places, for the reference; ends at a row without fields
  * @options:   at most NT_OPTIONS_MAX
  * @claims:    sentence: whether fields after a shared address are this format's.
- *             Binary: whether a frame that starts so can be; asked of any length from 1.
+ *             Otherwise: whether a frame can start so; asked of any length from 1.
  * @match:     replaces the framing rule; see match.h
  * @decode:    replaces the walk through @fields; see decode.h
  * @unwrap:    finds the payload of a matched frame, and reports the envelope's detail
@@ -371,6 +373,10 @@ struct nt_format_cursor {
 const struct nt_format *nt_format_next(struct nt_format_cursor *cursor);
 const struct nt_format *nt_format_by_id(unsigned int id);
 const struct nt_format *nt_format_by_name(const char *name, size_t length);
+
+/* Whether @text is the lower-case @name, in either case */
+bool nt_name_is(const char *name, const char *text, size_t length);
+
 u8 nt_format_roll_kind(const struct nt_format *format, u64 options);
 bool nt_format_assumes(const struct nt_format *format, u64 options);
 

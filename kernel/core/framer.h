@@ -8,62 +8,32 @@
 #ifndef NAVTTY_CORE_FRAMER_H
 #define NAVTTY_CORE_FRAMER_H
 
-#include "index.h"
-#include "match.h"
-
-#define NT_FRAMER_BUFFER	(3 * NAVTTY_FRAME_MAX)
+#include "recognize.h"
 
 /* When the caller owes the framer an event, as silence since the last byte */
 #define NT_GAP_CHARACTERS	8			/* NT_EVENT_GAP: this many characters ... */
 #define NT_GAP_MIN_NS		(20 * NSEC_PER_MSEC)	/* ... and no less than this */
 #define NT_IDLE_NS		(500 * NSEC_PER_MSEC)	/* NT_EVENT_IDLE */
 
-/* Each includes the ones before it. */
-enum nt_event {
-	NT_EVENT_NONE,
-	NT_EVENT_GAP,	/* ends a frame that only might go on, such as a line with a lone CR */
-	NT_EVENT_IDLE,	/* gives up an unfinished frame */
-	NT_EVENT_END,	/* the input has ended or has a hole: nothing is held back */
-};
-
-struct nt_frame {
-	u64 stream_offset;
-	const u8 *raw;
-	u32 raw_size;
-	const struct nt_format *format;		/* NULL for rejected bytes */
-	const struct nt_format *wrapper;
-	u64 options;
-	u8 checksum;				/* enum navtty_checksum */
-	u8 reject_reason;			/* enum navtty_reject_reason */
-	struct nt_sample sample;
-};
-
-/* About 80 KiB; private to the framer */
+/* About 72 KiB; private to the framer */
 struct nt_framer {
-	struct nt_index index;
+	struct nt_recognizer recognizer;
 	struct nt_frame frame;
 	struct nt_frame rejected;
-	struct nt_sample trial;
-	struct nt_sums sums;
 
 	u64 buffer_offset;	/* in the stream */
+	u64 boundary_offset;	/* in the stream: the last gap or end of a frame */
 	u32 start;		/* of the bytes that are not yet delivered */
 	u32 position;		/* of the candidate; the bytes from @start to here are rejected */
 	u32 end;
-	u32 wanted_end;		/* the candidate cannot be decided with less */
-	u32 run_end;		/* where the spoiled frame that is being rejected ends, or 0 */
-	u8 run_reason;
+	u32 wanted_size;	/* the candidate cannot be decided with less */
+	u32 spoiled_size;	/* of the spoiled frame at @start, or 0 */
+	u8 spoiled_reason;
 	u8 event;		/* enum nt_event at @end */
 	bool frame_waits;	/* behind the rejected bytes before it */
 	bool damaged;		/* the last byte came with a line error */
 
-	const struct nt_choice *locked;
-	const struct nt_format *last_format;
-	u64 noise_size;		/* rejected since the last frame */
-	u64 boundary_offset;	/* in the stream: the last gap or end of a frame */
-
-	u8 scratch[NT_SCRATCH_SIZE];
-	u8 buffer[NT_FRAMER_BUFFER + NT_READ_AHEAD];
+	u8 buffer[NT_WINDOW_SIZE];
 };
 
 void nt_framer_init(struct nt_framer *framer, const struct nt_selection *selection);

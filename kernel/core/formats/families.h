@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The format tables, one for each file here. registry.c lists them. */
+#ifndef NAVTTY_CORE_FAMILIES_H
+#define NAVTTY_CORE_FAMILIES_H
+
+#include "../decode.h"
+#include "../match.h"
+
+/* For formats whose senders differ in the kind of roll, or do not say */
+#define NT_ROLL_OPTION \
+	.name = "roll", .choices = NT_CHOICES("unknown", "euler", "horizontal"), \
+	.help = "The kind of roll that the sensor is set to send. Unknown is never converted."
+
+extern const struct nt_format nt_nmea_formats[];
+extern const struct nt_format nt_seapath_formats[];
+extern const struct nt_format nt_simrad_formats[];
+extern const struct nt_format nt_tss_formats[];
+
+#endif /* NAVTTY_CORE_FAMILIES_H */

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* A selection, arranged so that trying every format costs about as much as trying one. */
+#ifndef NAVTTY_CORE_INDEX_H
+#define NAVTTY_CORE_INDEX_H
+
+#include "selection.h"
+
+#define NT_INDEX_ENTRIES	255
+#define NT_INDEX_SHAPES		128	/* entries that are found by their first byte */
+#define NT_INDEX_BUCKETS	256
+
+struct nt_entry {
+	const struct nt_format *format;
+	u64 options;
+	u64 address_key;
+	u8 next;	/* 1 + the next entry in this bucket */
+	u8 roll_kind;
+	bool assumed;
+	bool named;
+	bool on_stream;
+	bool in_wrapper;
+};
+
+struct nt_index {
+	u16 entry_count;
+	u16 shape_count;
+	bool takes_unknown_payloads;
+	const struct nt_entry *unknown_sentence;
+	struct nt_entry entries[NT_INDEX_ENTRIES];
+	u8 shapes[NT_INDEX_SHAPES];
+	u64 shapes_by_byte[256][NT_INDEX_SHAPES / 64];
+	bool starts_frame[256];
+	u8 buckets[NT_INDEX_BUCKETS];	/* 1 + the first entry with that hash */
+};
+
+void nt_index_build(struct nt_index *index, const struct nt_selection *selection);
+const struct nt_entry *nt_index_find(const struct nt_index *index, unsigned int format_id);
+
+/* The entry for a matched sentence of @size bytes, or NULL if that was not selected */
+const struct nt_entry *nt_index_sentence(const struct nt_index *index, const u8 *data, u32 size,
+					 u32 address_size, bool wrapped);
+
+static inline bool nt_starts_sentence(u8 byte)
+{
+	return byte == '$' || byte == '!';
+}
+
+#endif /* NAVTTY_CORE_INDEX_H */

@@ -1,0 +1,301 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "decode.h"
+#include "recognize.h"
+
+/* After this much noise, a weak format has to prove itself anew. */
+#define LOCK_NOISE_MAX		256
+
+/* Sentences, such as an added ZDA, may stand between the frames of a run. */
+#define LOCK_SENTENCES_MAX	8
+
+void nt_recognizer_select(struct nt_recognizer *recognizer, const struct nt_selection *selection)
+{
+	nt_index_build(&recognizer->index, selection);
+	recognizer->last = NULL;
+	recognizer->locked = NULL;
+	recognizer->noise_size = 0;
+}
+
+void nt_recognizer_skipped(struct nt_recognizer *recognizer, u32 size)
+{
+	recognizer->noise_size = min_t(u32, recognizer->noise_size + size, LOCK_NOISE_MAX);
+	if (recognizer->noise_size == LOCK_NOISE_MAX)
+		recognizer->locked = NULL;
+}
+
+static __always_inline int decode_matched(const struct nt_entry *entry, struct nt_match *match,
+					  struct nt_frame *frame)
+{
+	struct nt_sample *sample = &frame->sample;
+	struct nt_decode decode;
+
+	decode.format = entry->format;
+	decode.options = match->options;
+	decode.data = match->data;
+	decode.size = match->size;
+	decode.sample = sample;
+	decode.visitor = NULL;
+	decode.scratch = NULL;
+	if (!nt_decode(&decode))
+		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
+	/* Plausible values are all that tells a weak format from noise. */
+	if (entry->format->flags & NT_WEAK && sample->flags & NAVTTY_FLAG_IMPOSSIBLE &&
+	    match->checksum != NAVTTY_CHECKSUM_OK)
+		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
+
+	if (sample->roll_kind == entry->format->roll_kind)
+		sample->roll_kind = entry->roll_kind;
+	if (entry->assumed && (match->options == entry->options ||
+			       nt_format_assumes(entry->format, match->options)))
+		sample->flags |= NAVTTY_FLAG_ASSUMED;
+	frame->format = entry->format;
+	frame->wrapper = NULL;
+	frame->options = match->options;
+	frame->checksum = match->checksum;
+	return NT_MATCH;
+}
+
+static int try_sentence(struct nt_recognizer *recognizer, struct nt_match *match,
+			struct nt_frame *frame)
+{
+	const struct nt_entry *entry;
+	u32 address_size = 0;
+	int verdict = nt_match_sentence(match, &address_size);
+
+	if (verdict == NT_MORE && match->event >= NT_EVENT_IDLE)
+		return address_size ?
+		       nt_match_spoiled(match, match->available, NAVTTY_REJECT_TRUNCATED) : NT_NO;
+	if (verdict != NT_MATCH)
+		return verdict;
+	entry = nt_index_sentence(&recognizer->index, match->data, match->size, address_size,
+				  match->whole);
+	if (!entry)
+		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_NOT_SELECTED);
+	match->options = entry->options;
+	return decode_matched(entry, match, frame);
+}
+
+static int match_entry(const struct nt_entry *entry, u64 options, struct nt_match *match)
+{
+	match->format = entry->format;
+	match->options = options;
+	return nt_match(match);
+}
+
+static bool fills_payload(const struct nt_entry *entry, u64 options, struct nt_match *payload,
+			  struct nt_frame *frame)
+{
+	return entry && entry->in_wrapper && !entry->format->unwrap &&
+	       match_entry(entry, options, payload) == NT_MATCH &&
+	       payload->size == payload->available &&
+	       decode_matched(entry, payload, frame) == NT_MATCH;
+}
+
+/* The envelope's options take the place of the user's, byte by byte. */
+static u64 merge_options(u64 options, u64 settled)
+{
+	for (unsigned int i = 0; i < NT_OPTIONS_MAX; i++)
+		if (nt_option_given(settled, i))
+			options &= ~(0xffULL << (8 * i));
+	return options | settled;
+}
+
+static bool recognize_payload(struct nt_recognizer *recognizer, const struct nt_payload *payload,
+			      struct nt_frame *frame)
+{
+	const struct nt_index *index = &recognizer->index;
+	const struct nt_entry *entry;
+	struct nt_match match = {
+		.data = payload->data,
+		.available = payload->size,
+		.event = NT_EVENT_END,
+		.whole = true,
+	};
+
+	if (!payload->size)
+		return false;
+	if (payload->format) {
+		entry = nt_index_find(index, payload->format);
+		if (entry && fills_payload(entry, merge_options(entry->options, payload->options),
+					   &match, frame))
+			return true;
+	}
+	if (nt_starts_sentence(payload->data[0]) &&
+	    try_sentence(recognizer, &match, frame) == NT_MATCH && match.size == payload->size)
+		return true;
+	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
+		for (u64 set = index->shapes_by_byte[payload->data[0]][word]; set; set &= set - 1) {
+			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
+			if (fills_payload(entry, entry->options, &match, frame))
+				return true;
+		}
+	}
+	return false;
+}
+
+static noinline int open_wrapper(struct nt_recognizer *recognizer, const struct nt_entry *entry,
+				 struct nt_match *match, struct nt_frame *frame)
+{
+	struct nt_payload payload = {};
+	struct nt_decode decode = {
+		.format = entry->format,
+		.data = match->data,
+		.size = match->size,
+		.sample = &frame->sample,
+		.scratch = recognizer->scratch,
+	};
+
+	entry->format->unwrap(&decode, &payload);
+	if (decode.malformed)
+		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
+	if (recognize_payload(recognizer, &payload, frame)) {
+		frame->wrapper = entry->format;
+		frame->checksum = max(frame->checksum, match->checksum);
+		return NT_MATCH;
+	}
+	if (!recognizer->index.takes_unknown_payloads)
+		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_NOT_SELECTED);
+	return decode_matched(entry, match, frame);
+}
+
+static int try_shape(struct nt_recognizer *recognizer, const struct nt_entry *entry,
+		     struct nt_match *match, struct nt_frame *frame)
+{
+	enum nt_event deadline = entry->format->flags & NT_GAP_FRAMED ? NT_EVENT_GAP :
+									NT_EVENT_IDLE;
+	int verdict = match_entry(entry, entry->options, match);
+
+	if (verdict == NT_MORE && match->event >= deadline)
+		return nt_match_spoiled(match, match->available, NAVTTY_REJECT_TRUNCATED);
+	if (verdict != NT_MATCH)
+		return verdict;
+	if (entry->format->unwrap)
+		return open_wrapper(recognizer, entry, match, frame);
+	return decode_matched(entry, match, frame);
+}
+
+/* The input stops exactly after the frames seen so far. */
+static int judge_short_run(struct nt_match *match, bool locked, unsigned int sentences)
+{
+	if (match->event >= NT_EVENT_IDLE && locked)
+		return NT_MATCH;
+	/* A slow sensor idles between its frames, and they hold nothing else back. */
+	if (match->event == NT_EVENT_END || (match->event == NT_EVENT_IDLE && sentences))
+		return NT_NO;
+	return nt_match_more(match, match->available + 1);
+}
+
+/* Whether the weak frame in @match is the first of enough in a row */
+static noinline int confirm_run(struct nt_recognizer *recognizer, const struct nt_entry *entry,
+				struct nt_match *match)
+{
+	bool locked = recognizer->locked == entry;
+	unsigned int wanted = locked ? 1 : NT_LOCK_FRAMES - 1, sentences = 0;
+	struct nt_match next = *match;
+
+	while (wanted) {
+		int verdict;
+
+		next.data += next.size;
+		next.available -= next.size;
+		if (!next.available)
+			return judge_short_run(match, locked, sentences);
+		verdict = try_shape(recognizer, entry, &next, &recognizer->trial);
+		if (verdict == NT_MATCH)
+			wanted--;
+		else if (verdict != NT_MORE && nt_starts_sentence(*next.data) &&
+			 sentences++ < LOCK_SENTENCES_MAX)
+			verdict = try_sentence(recognizer, &next, &recognizer->trial);
+		if (verdict == NT_MORE)
+			return nt_match_more(match, match->available + 1);
+		if (verdict != NT_MATCH)
+			return NT_NO;
+	}
+	return NT_MATCH;
+}
+
+static int try_on_stream(struct nt_recognizer *recognizer, const struct nt_entry *entry,
+			 struct nt_match *match, bool at_boundary, struct nt_frame *frame)
+{
+	unsigned int flags = entry->format->flags;
+	int verdict;
+
+	if (!entry->on_stream || (flags & NT_GAP_FRAMED && !at_boundary))
+		return NT_NO;
+	verdict = try_shape(recognizer, entry, match, frame);
+	if (verdict == NT_SPOILED) {
+		/* Only a format that is expected here is blamed; the rest is noise. */
+		bool distinct = entry->format->sync.size > 1 && !(flags & NT_WEAK) &&
+				match->reason == NAVTTY_REJECT_CHECKSUM;
+
+		return distinct || entry->named || entry == recognizer->last ||
+		       (entry->format->unwrap && match->reason != NAVTTY_REJECT_TRUNCATED) ?
+		       verdict : NT_NO;
+	}
+	if (verdict == NT_MATCH && flags & NT_WEAK && !entry->named &&
+	    (recognizer->locked != entry || recognizer->noise_size))
+		verdict = confirm_run(recognizer, entry, match);
+	if (verdict == NT_MATCH) {
+		recognizer->last = entry;
+		if (flags & NT_WEAK)
+			recognizer->locked = entry;
+	}
+	return verdict;
+}
+
+/* Keeps the first spoiled frame among the candidates, to report if none matches */
+struct first_spoiled {
+	u32 size;
+	u8 reason;
+};
+
+static bool is_decided(int verdict, const struct nt_match *match, struct first_spoiled *spoiled)
+{
+	if (verdict == NT_SPOILED && !spoiled->size)
+		*spoiled = (struct first_spoiled){ match->size, match->reason };
+	return verdict == NT_MATCH || verdict == NT_MORE;
+}
+
+static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match *match,
+			       bool at_boundary, struct nt_frame *frame,
+			       struct first_spoiled *spoiled)
+{
+	const struct nt_index *index = &recognizer->index;
+	const struct nt_entry *locked = recognizer->noise_size ? NULL : recognizer->locked;
+	int verdict;
+
+	/* First, so that its frames need not wait for longer formats that start alike */
+	if (locked) {
+		verdict = try_on_stream(recognizer, locked, match, at_boundary, frame);
+		if (is_decided(verdict, match, spoiled))
+			return verdict;
+	}
+	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
+		for (u64 set = index->shapes_by_byte[*match->data][word]; set; set &= set - 1) {
+			const struct nt_entry *entry;
+
+			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
+			if (entry == locked)
+				continue;
+			verdict = try_on_stream(recognizer, entry, match, at_boundary, frame);
+			if (is_decided(verdict, match, spoiled))
+				return verdict;
+		}
+	}
+	return spoiled->size ? nt_match_spoiled(match, spoiled->size, spoiled->reason) : NT_NO;
+}
+
+int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, bool at_boundary,
+		 struct nt_frame *frame)
+{
+	struct first_spoiled spoiled = {};
+	int verdict = NT_NO;
+
+	if (nt_starts_sentence(*match->data))
+		verdict = try_sentence(recognizer, match, frame);
+	if (!is_decided(verdict, match, &spoiled))
+		verdict = try_shapes(recognizer, match, at_boundary, frame, &spoiled);
+	if (verdict == NT_MATCH)
+		recognizer->noise_size = 0;
+	return verdict;
+}
