@@ -9,6 +9,7 @@
 #include "clock.h"
 #include "stamps.h"
 
+#define ROUGH_JITTER_NS		(100 * NSEC_PER_USEC)	/* needs twice the pulses to lock */
 #define PULSES_TO_MOVE		10	/* to overrule a train in holdover */
 #define BOUNCE_NS		(20 * NSEC_PER_MSEC)
 #define TURN_NS			(3500LL * NSEC_PER_MSEC)
@@ -112,21 +113,19 @@ static bool find_label(struct nt_clock *clock, const struct nt_train *train,
 		       struct nt_label *label)
 {
 	const struct nt_timecode *codes = clock->codes.latest;
-	struct pairing newest, other;
+	struct pairing pairings[NT_TIMECODES];
 	u32 i;
 
 	if (clock->codes.count < NT_TIMECODES || clock->load_percent >= NT_FULL_LINE_PERCENT ||
 	    !nt_within(codes[0].stamp_ns, train->last_ns, NT_SENTENCE_LOST_NS))
 		return false;
-	clock->ambiguous = !pair(clock, train, codes, &newest);
-	if (clock->ambiguous)
-		return false;
-	for (i = 1; i < NT_TIMECODES; i++)
-		if (!pair(clock, train, codes + i, &other) || other.offset_s != newest.offset_s)
+	for (i = 0; i < NT_TIMECODES; i++) {
+		clock->ambiguous = !pair(clock, train, codes + i, pairings + i);
+		if (clock->ambiguous || pairings[i].offset_s != pairings[0].offset_s)
 			return false;
-
+	}
 	*label = (struct nt_label){};
-	confirm(label, codes, &newest);
+	confirm(label, codes, pairings);
 	return true;
 }
 
@@ -149,10 +148,11 @@ static bool carry_label(const struct nt_clock *clock, struct nt_label *label)
 
 static void promote_candidate(struct nt_clock *clock)
 {
+	bool rough = clock->candidate.jitter_ns > ROUGH_JITTER_NS;
 	bool first = !clock->train.pulses;
 	struct nt_label label;
 
-	if (clock->candidate.pulses < NT_PULSES_TO_LOCK)
+	if (clock->candidate.pulses < (rough ? 2 : 1) * NT_PULSES_TO_LOCK)
 		return;
 	if (!first && carry_label(clock, &label))
 		clock->pending_reason = NAVTTY_REASON_PULSE_RETURNED;

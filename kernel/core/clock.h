@@ -46,10 +46,12 @@ struct nt_edges {
 	u32 glitches;
 };
 
-/* How long before the chosen edge the pulse began, if that edge seems to be its end */
+/* If the chosen edge seems to end the pulse, a bound on how long before it that began */
 static inline u32 nt_trailing_ns(const struct nt_edges *edges)
 {
-	return edges->width_ns > NT_TRAILING_WIDTH_NS ? NSEC_PER_SEC - edges->width_ns : 0;
+	if (edges->width_ns <= NT_TRAILING_WIDTH_NS)
+		return 0;
+	return NSEC_PER_SEC + NSEC_PER_MSEC - edges->width_ns;
 }
 
 /* What ties a train's seconds to the calendar */

@@ -8,7 +8,7 @@
 #include "stamps.h"
 
 #define MEMORY			32
-#define JITTER_MEMORY		8
+#define JITTER_MEMORY		16
 #define MISSING_MAX		3
 #define FREQUENCY_MAX_PPB	5000000
 
@@ -97,5 +97,5 @@ u64 nt_train_uncertainty_ns(const struct nt_train *train, s64 stamp_ns)
 	u64 drift_ppb = div_u64(6ULL * train->jitter_ns, train->pulses) + WANDER_PPB +
 			div_u64(WANDER_PPB * seconds, WANDER_DOUBLES_S);
 
-	return LATENCY_NS + 4ULL * train->jitter_ns + seconds * drift_ppb;
+	return LATENCY_NS + 5ULL * train->jitter_ns + seconds * drift_ppb;
 }
