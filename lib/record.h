@@ -63,5 +63,9 @@ struct nt_framer *nt_parser_framer(struct navtty_parser *parser);
 
 /* nt_selection_parse() that sets the error, with the nearest valid name */
 int nt_select(struct nt_selection *selection, const char *formats);
+int nt_fail_format_name(const char *name);
+
+/* Write the specification that the record was read with, as far as that was assumed. */
+char *nt_put_assumptions(char *out, const struct navtty_record *record);
 
 #endif /* NAVTTY_LIB_RECORD_H */

@@ -218,6 +218,8 @@ static void decode_unknown(struct nt_decode *decode)
 		return;
 	body = nt_sentence_body(decode, &end);
 	nt_decode_report_text(decode, "address", decode->data + 1, body - decode->data - 1);
+	if (decode->data[0] == '!')
+		nt_decode_report_count(decode, "encapsulated", 1);
 	if (body < end)
 		nt_decode_report_text(decode, "fields", body + 1, end - body - 1);
 }
