@@ -14,6 +14,7 @@ struct command {
 	int (*run)(int argc, char **argv);
 };
 
+extern const struct command encode_command;
 extern const struct command formats_command;
 
 /* getopt_long() has named the fault already; returns the exit status. */

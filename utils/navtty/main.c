@@ -5,6 +5,7 @@
 #include "command.h"
 
 static const struct command *const commands[] = {
+	&encode_command,
 	&formats_command,
 };
 

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NAVTTY_LIB_ENCODER_H
+#define NAVTTY_LIB_ENCODER_H
+
+#include "encode.h"
+
+struct navtty_encoder {
+	struct nt_selection members;
+	void *states[NT_SELECTION_MAX];
+	char talker[3];
+	bool multiplexed;
+	bool adds_zda;		/* the last member, sent when the record has a time */
+	u64 wanted;
+	u64 required;
+	u64 zeroed;
+	struct nt_buffer out;
+};
+
+#endif /* NAVTTY_LIB_ENCODER_H */
