@@ -78,6 +78,7 @@ enum nt_field_flag {
 	NT_FULL_CIRCLE	= 1 << 13, /* a signed angle sent as 0 to 360 */
 	NT_HALF_CIRCLE	= 1 << 14, /* a direction sent as -180 to 180 */
 	NT_FALLBACK	= 1 << 15, /* decoded only if no earlier field gave the quantity */
+	NT_WORD		= 1 << 16, /* @name is a status word, whose flags the library lists */
 };
 
 /* True when the format's option number @option holds one of @choices; unset is always true. */
@@ -120,6 +121,7 @@ struct nt_code {
  * @quantity: enum navtty_quantity or enum nt_time_part; 0 for detail alone
  * @width:    bytes; in text, exactly this many characters, or 0 for any number
  * @at:       binary: offset in the block. Text fields follow each other.
+ * @limit:    if not 0, a size in whole units beyond which the value is impossible
  * @flags:    enum nt_field_flag
  * @when:     the row exists only then; rows that differ by dialect stand side by side
  * @flip:     the sign is reversed then
@@ -127,7 +129,6 @@ struct nt_code {
  * @bits:     ... and has this many, if not 0
  * @digits:   text: digits before the point, padded with zeros
  * @decimals: text: digits after it
- * @limit:    if not 0, a size in whole units beyond which the value is impossible
  * @scale:    NT_SCALE()
  * @mark:     see NT_MARKED and NT_CONSTANT; otherwise the count that an absent detail gets
  * @name:     key in the detail object, with its unit
@@ -143,13 +144,13 @@ struct nt_field {
 	u8 width;
 	u8 shift;
 	u16 at;
-	u16 flags;
+	u16 limit;
+	u32 flags;
 	struct nt_when when;
 	struct nt_when flip;
 	u8 bits;
 	u8 digits;
 	u8 decimals;
-	u16 limit;
 	s64 scale;
 	s64 mark;
 	const char *name;

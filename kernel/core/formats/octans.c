@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "octans.h"
+
+#define HEADING_NOT_VALID	BIT_ULL(0)
+#define ROLL_NOT_VALID		BIT_ULL(1)
+#define PITCH_NOT_VALID		BIT_ULL(2)
+#define MANUAL_SPEED		BIT_ULL(24)
+#define MANUAL_LATITUDE		BIT_ULL(25)
+#define HRP_NOT_VALID		BIT_ULL(27)
+#define DEGRADED_MODE		BIT_ULL(30)
+
+#define HEADING		(NT_Q(HEADING_DEG) | NT_Q(HEADING_RATE_DPS))
+#define ROLL		(NT_Q(ROLL_DEG) | NT_Q(ROLL_RATE_DPS))
+#define PITCH		(NT_Q(PITCH_DEG) | NT_Q(PITCH_RATE_DPS))
+
+#define ALL_SET(bits)		.value = (bits), .mask = (bits)
+#define UNLESS_ALIGNING(bits)	.value = (bits), .mask = (bits) | NT_OCTANS_ALIGNMENT
+#define DEGRADED		.health = NAVTTY_HEALTH_DEGRADED
+#define SETTLING		.health = NAVTTY_HEALTH_SETTLING
+#define INVALID			.health = NAVTTY_HEALTH_INVALID
+
+/*
+ * The alignment sets other flags with it, so it explains them. The first row
+ * of each health has all the flags that a unit sets in that state.
+ */
+const struct nt_code nt_octans_user_codes[] = {
+	{ "aligning", ALL_SET(NT_OCTANS_ALIGNMENT | DEGRADED_MODE), SETTLING },
+	{ "alignment", ALL_SET(NT_OCTANS_ALIGNMENT), SETTLING },
+	{ "aligning_not_valid", ALL_SET(NT_OCTANS_ALIGNMENT | HRP_NOT_VALID), SETTLING,
+	  .voids = HEADING | ROLL | PITCH },
+	{ "heave_init", ALL_SET(NT_OCTANS_HEAVE_INIT), SETTLING },
+
+	{ "nothing_valid", INVALID,
+	  UNLESS_ALIGNING(HRP_NOT_VALID | HEADING_NOT_VALID | ROLL_NOT_VALID | PITCH_NOT_VALID) },
+	{ "hrp_not_valid", UNLESS_ALIGNING(HRP_NOT_VALID), INVALID },
+	{ "heading_not_valid", ALL_SET(HEADING_NOT_VALID), INVALID, .voids = HEADING },
+	{ "roll_not_valid", ALL_SET(ROLL_NOT_VALID), INVALID, .voids = ROLL },
+	{ "pitch_not_valid", ALL_SET(PITCH_NOT_VALID), INVALID, .voids = PITCH },
+	{ NT_BIT(31, "failure_mode"), INVALID },
+
+	{ "degraded_mode", ALL_SET(DEGRADED_MODE), DEGRADED },
+	{ NT_BIT(7, "dsp_overload"), DEGRADED },
+	{ NT_BIT(8, "fog_x1_anomaly"), DEGRADED },
+	{ NT_BIT(9, "fog_x2_anomaly"), DEGRADED },
+	{ NT_BIT(10, "fog_x3_anomaly"), DEGRADED },
+	{ NT_BIT(11, "fog_acq_err"), DEGRADED },
+	{ NT_BIT(12, "acc_x1_anomaly"), DEGRADED },
+	{ NT_BIT(13, "acc_x2_anomaly"), DEGRADED },
+	{ NT_BIT(14, "acc_x3_anomaly"), DEGRADED },
+	{ NT_BIT(15, "sensor_err"), DEGRADED },
+	{ NT_BIT(19, "cpu_overload"), DEGRADED },
+	{ NT_BIT(28, "temperature_err"), DEGRADED },
+
+	{ "speed_received", 0, MANUAL_SPEED, .health = NAVTTY_HEALTH_OK,
+	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED },
+	{ "latitude_received", 0, MANUAL_LATITUDE, .health = NAVTTY_HEALTH_OK,
+	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION },
+	{ "unaided", ALL_SET(NT_OCTANS_UNAIDED), .aiding = NAVTTY_AIDING_KNOWN },
+	{}
+};
