@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* The flags of the OCTANS status words, by the numbers of the interface manual, section 2.2. */
+#include "status.h"
+
+#define DEGRADED	NAVTTY_HEALTH_DEGRADED
+#define SETTLING	NAVTTY_HEALTH_SETTLING
+#define INVALID		NAVTTY_HEALTH_INVALID
+
+static const struct nt_flag sensor_1[] = {
+	{ 0, "data_ready_err", "raw gyro or accelerometer data is missing", DEGRADED },
+	{ 1, "source_power_control_err", "the light source gives under half its set power",
+	  DEGRADED, NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 2, "source_diode_err", "the light source's diode is off", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 3, "source_mode_err", "the light source's power is not being regulated", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 4, "acc_x_saturation_err", "accelerometer X is beyond its range", DEGRADED },
+	{ 5, "acc_y_saturation_err", "accelerometer Y is beyond its range", DEGRADED },
+	{ 6, "acc_z_saturation_err", "accelerometer Z is beyond its range", DEGRADED },
+	{ 7, "acc_x_acq_err", "accelerometer X gave a bad reading", DEGRADED },
+	{ 8, "acc_y_acq_err", "accelerometer Y gave a bad reading", DEGRADED },
+	{ 9, "acc_z_acq_err", "accelerometer Z gave a bad reading", DEGRADED },
+	{ 10, "fog_x_saturation_err", "gyro X is beyond its range", DEGRADED },
+	{ 11, "fog_y_saturation_err", "gyro Y is beyond its range", DEGRADED },
+	{ 12, "fog_z_saturation_err", "gyro Z is beyond its range", DEGRADED },
+	{ 13, "fog_x_vpi_err", "gyro X has lost control of its modulation voltage", INVALID },
+	{ 14, "fog_y_vpi_err", "gyro Y has lost control of its modulation voltage", INVALID },
+	{ 15, "fog_z_vpi_err", "gyro Z has lost control of its modulation voltage", INVALID },
+	{ 16, "fog_x_low_power", "gyro X gets too little light", DEGRADED, NT_ON_OCTANS },
+	{ 17, "fog_y_low_power", "gyro Y gets too little light", DEGRADED, NT_ON_OCTANS },
+	{ 18, "fog_z_low_power", "gyro Z gets too little light", DEGRADED, NT_ON_OCTANS },
+	{ 19, "fog_x_acq_err", "gyro X gave a badly framed reading", DEGRADED },
+	{ 20, "fog_y_acq_err", "gyro Y gave a badly framed reading", DEGRADED },
+	{ 21, "fog_z_acq_err", "gyro Z gave a badly framed reading", DEGRADED },
+	{ 22, "fog_x_crc_err", "gyro X gave a corrupt reading", DEGRADED },
+	{ 23, "fog_y_crc_err", "gyro Y gave a corrupt reading", DEGRADED },
+	{ 24, "fog_z_crc_err", "gyro Z gave a corrupt reading", DEGRADED },
+	{ 25, "temp_acq_err", "a temperature cannot be read", DEGRADED },
+	{ 26, "temp_threshold_err", "a sensor is above 90 C, or its board above 115 C", DEGRADED },
+	{ 27, "dtemp_threshold_err", "a temperature changes by more than 5 C a minute", DEGRADED },
+	{ 28, "sensor_data_fifo_warning", "the queue of raw data is half full" },
+	{ 29, "sensor_data_fifo_err", "the queue of raw data is full", INVALID },
+	{ 30, "source_power_err", "the light source is over 10 % off its set power", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 31, "source_reception_err", "the light source does not report", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ }
+};
+
+/* The manual's tables disagree on which of bits 30 and 31 is the failure, so both count as one. */
+static const struct nt_flag sensor_2[] = {
+	{ 0, "fog_x_err", "gyro X has a fault", DEGRADED },
+	{ 1, "fog_y_err", "gyro Y has a fault", DEGRADED },
+	{ 2, "fog_z_err", "gyro Z has a fault", DEGRADED },
+	{ 3, "source_err", "the gyros' light source has a fault", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 4, "acc_x_err", "accelerometer X has a fault", DEGRADED },
+	{ 5, "acc_y_err", "accelerometer Y has a fault", DEGRADED },
+	{ 6, "acc_z_err", "accelerometer Z has a fault", DEGRADED },
+	{ 7, "temp_err", "a temperature is too high, unsteady or unreadable", DEGRADED },
+	{ 8, "dsp_overload", "the signal processor is falling behind", DEGRADED },
+	{ 9, "err_init_can_acc_x", "the converter of accelerometer X did not start", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 10, "err_init_can_acc_y", "the converter of accelerometer Y did not start", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 11, "err_init_can_acc_z", "the converter of accelerometer Z did not start", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 30, "degraded_mode", "degraded or failed: do not trust the data", INVALID,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 30, "failure_mode", "failed or degraded: do not trust the data", INVALID, NT_ON_NANO },
+	{ 31, "failure_mode", "failed or degraded: do not trust the data", INVALID,
+	  NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 31, "degraded_mode", "degraded or failed: do not trust the data", INVALID, NT_ON_NANO },
+	{ }
+};
+
+static const struct nt_flag algorithm[] = {
+	{ 1, "alignment", "finding north, for 5 minutes after power-on", SETTLING },
+	{ 2, "fine_alignment", "the fine alignment is complete",
+	  .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 5, "heave_initialisation", "the heave filter is starting, for up to 10 minutes",
+	  SETTLING, NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 7, "manual_latitude", "no latitude comes in, so the one typed in is used" },
+	{ 8, "manual_speed", "no speed comes in, so the one typed in is used" },
+	{ 9, "latitude_computation", "the unit works out its own latitude" },
+	{ 13, "manual_longitude", "the longitude typed in is used",
+	  .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 14, "polar_validity", "the polar outputs are valid",
+	  .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 15, "incompatible_firmwares", "the firmware does not fit the hardware", INVALID,
+	  NT_ON_OCTANS | NT_ON_NANO },
+	{ 22, "heading_err", "heading does not converge: check the latitude and speed inputs",
+	  INVALID },
+	{ 23, "roll_err", "roll does not converge", INVALID },
+	{ 24, "pitch_err", "pitch does not converge", INVALID },
+	{ 29, "speed_saturation", "the speed is beyond the unit's limit", DEGRADED,
+	  NT_ON_OCTANS | NT_ON_NANO },
+	{ }
+};
+
+/* Port R is the repeater port. */
+static const struct nt_flag system_1[] = {
+	{ 0, "input_r_err", "input R has a wrong baud rate or parity" },
+	{ 1, "input_a_err", "input A has a wrong baud rate or parity", .products = NT_ON_SUBSEA },
+	{ 2, "input_b_err", "input B has a wrong baud rate or parity", .products = NT_ON_SUBSEA },
+	{ 3, "input_c_err", "input C has a wrong baud rate or parity", .products = NT_ON_SUBSEA },
+	{ 4, "input_d_err", "input D has a wrong baud rate or parity", .products = NT_ON_SUBSEA },
+	{ 5, "input_e_err", "input E has a wrong baud rate or parity", .products = NT_ON_SUBSEA },
+	{ 4, "input_a_err", "input A has a wrong baud rate or parity",
+	  .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 5, "input_b_err", "input B has a wrong baud rate or parity",
+	  .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 6, "input_c_err", "input C has a wrong baud rate or parity", .products = NT_ON_OCTANS },
+	{ 7, "input_d_err", "input D has a wrong baud rate or parity", .products = NT_ON_OCTANS },
+	{ 8, "input_r_activity", "input R receives data" },
+	{ 9, "input_a_activity", "input A receives data", .products = NT_ON_SUBSEA },
+	{ 10, "input_b_activity", "input B receives data", .products = NT_ON_SUBSEA },
+	{ 11, "input_c_activity", "input C receives data", .products = NT_ON_SUBSEA },
+	{ 12, "input_d_activity", "input D receives data", .products = NT_ON_SUBSEA },
+	{ 13, "input_e_activity", "input E receives data", .products = NT_ON_SUBSEA },
+	{ 12, "input_a_activity", "input A receives data", .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 13, "input_b_activity", "input B receives data", .products = NT_ON_OCTANS | NT_ON_NANO },
+	{ 14, "input_c_activity", "input C receives data", .products = NT_ON_OCTANS },
+	{ 15, "input_d_activity", "input D receives data", .products = NT_ON_OCTANS },
+	{ 16, "output_r_full", "output R is given more than it can send" },
+	{ 17, "output_a_full", "output A is given more than it can send" },
+	{ 18, "output_b_full", "output B is given more than it can send" },
+	{ 19, "output_c_full", "output C is given more than it can send" },
+	{ 20, "output_d_full", "output D is given more than it can send" },
+	{ 21, "output_e_full", "output E is given more than it can send" },
+	{ 22, "ethernet_port_full", "Ethernet is given more than it can send" },
+	{ 23, "external_lat_received", "a latitude comes in" },
+	{ 24, "internal_time_used", "the unit runs on its own clock, not on UTC" },
+	{ 25, "external_time_sync", "the clock follows UTC from outside" },
+	{ 26, "ethernet_port_activity", "Ethernet receives data" },
+	{ 27, "pulse_in_a_activity", "pulse input A is active" },
+	{ 28, "pulse_in_b_activity", "pulse input B is active",
+	  .products = NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 29, "pulse_in_c_activity", "pulse input C is active",
+	  .products = NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 30, "pulse_in_d_activity", "pulse input D is active", .products = NT_ON_OCTANS },
+	{ 31, "external_time_received", "a time comes in" },
+	{ }
+};
+
+static const struct nt_flag system_2[] = {
+	{ 2, "gps_detected", "satellite positions come in" },
+	{ 13, "external_longitude_used", "a longitude comes in" },
+	{ 17, "external_speed_received", "a speed comes in" },
+	{ 18, "dsp_incompatibility", "the two processors' firmwares do not fit each other",
+	  DEGRADED },
+	{ 24, "internal_log", "the unit is logging" },
+	{ 25, "analog_outputs_failure", "the analogue outputs have failed" },
+	{ 27, "mpc_overload", "too many outputs at too high a rate: telegrams may be late",
+	  DEGRADED },
+	{ 28, "power_supply_failure", "the power supply has failed", DEGRADED },
+	{ 30, "configuration_saved", "changed settings have been saved" },
+	{ }
+};
+
+static const struct nt_flag system_3[] = {
+	{ 7, "manual_speed_detected", "a speed has been typed in" },
+	{ }
+};
+
+static const struct nt_flag user[] = {
+	{ 0, "heading_not_valid", "heading is not valid", INVALID },
+	{ 1, "roll_not_valid", "roll is not valid", INVALID },
+	{ 2, "pitch_not_valid", "pitch is not valid", INVALID },
+	{ 3, "heave_init", "the heave filter is starting", SETTLING, NT_ON_OCTANS | NT_ON_SUBSEA },
+	{ 5, "alignment", "finding north after power-on", SETTLING },
+	{ 6, "config_saved", "changed settings have been saved" },
+	{ 7, "dsp_overload", "the signal processor is falling behind", DEGRADED },
+	{ 8, "fog_x1_anomaly", "gyro X has a fault", DEGRADED },
+	{ 9, "fog_x2_anomaly", "gyro Y has a fault", DEGRADED },
+	{ 10, "fog_x3_anomaly", "gyro Z has a fault", DEGRADED },
+	{ 11, "fog_acq_err", "a gyro has a fault", DEGRADED },
+	{ 12, "acc_x1_anomaly", "accelerometer X has a fault", DEGRADED },
+	{ 13, "acc_x2_anomaly", "accelerometer Y has a fault", DEGRADED },
+	{ 14, "acc_x3_anomaly", "accelerometer Z has a fault", DEGRADED },
+	{ 15, "sensor_err", "a gyro, an accelerometer or a temperature is at fault", DEGRADED },
+	{ 16, "input_a_err", "input A has a wrong baud rate or parity" },
+	{ 17, "input_b_err", "input B has a wrong baud rate or parity" },
+	{ 18, "input_r_err", "input R has a wrong baud rate or parity" },
+	{ 19, "cpu_overload", "too many outputs at too high a rate: telegrams may be late",
+	  DEGRADED },
+	{ 20, "output_a_full", "output A is given more than it can send" },
+	{ 21, "output_b_full", "output B is given more than it can send" },
+	{ 22, "output_c_full", "output C is given more than it can send" },
+	{ 23, "output_r_full", "output R is given more than it can send" },
+	{ 24, "manual_speed_used", "no speed comes in, so the one typed in is used" },
+	{ 25, "manual_latitude_used", "no latitude comes in, so the one typed in is used" },
+	{ 26, "internal_time_used", "the unit runs on its own clock, not on UTC" },
+	{ 27, "hrp_not_valid", "heading, roll or pitch is not valid", INVALID },
+	{ 28, "temperature_err", "a temperature is too high, unsteady or unreadable", DEGRADED },
+	{ 30, "degraded_mode", "accuracy is reduced, by a fault or by the alignment", DEGRADED },
+	{ 31, "failure_mode", "the unit has failed: do not use its data", INVALID },
+	{ }
+};
+
+static const struct nt_flag high_level[] = {
+	{ 0, "system_ok", "the unit works normally" },
+	{ 1, "system_init", "the unit is aligning or starting its heave filter", SETTLING },
+	{ 2, "system_error", "the electronics, a port or the attitude is at fault", INVALID },
+	{ 4, "serial_in_ok", "the inputs have no errors" },
+	{ 5, "serial_in_error", "an input has a wrong baud rate or parity" },
+	{ 6, "serial_out_ok", "the outputs keep up" },
+	{ 7, "serial_out_error", "an output is given more than it can send" },
+	{ 8, "electronic_ok", "the electronics work" },
+	{ 9, "electronic_error", "a processor, a gyro or an accelerometer is at fault", DEGRADED },
+	{ 10, "fog_ok", "the gyros work" },
+	{ 11, "fog_error", "a gyro has a fault", DEGRADED },
+	{ 12, "acc_ok", "the accelerometers work" },
+	{ 13, "acc_error", "an accelerometer has a fault", DEGRADED },
+	{ 14, "cpu_ok", "the processors keep up" },
+	{ 15, "cpu_error", "a processor is overloaded", DEGRADED },
+	{ 24, "temperature_ok", "the temperatures are normal" },
+	{ }
+};
+
+/* In the order of enum navtty_word */
+const struct nt_word nt_octans_words[] = {
+	{ "sensor_status_1", "OCTANS sensor status 1", 32, sensor_1 },
+	{ "sensor_status_2", "OCTANS sensor status 2", 32, sensor_2 },
+	{ "algorithm_status", "OCTANS algorithm status", 32, algorithm },
+	{ "system_status_1", "OCTANS system status 1", 32, system_1 },
+	{ "system_status_2", "OCTANS system status 2", 32, system_2 },
+	{ "system_status_3", "OCTANS system status 3", 32, system_3 },
+	{ "user_status", "OCTANS user status", 32, user },
+	{ "high_level_status", "OCTANS high level status", 32, high_level },
+};
