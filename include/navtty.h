@@ -481,7 +481,7 @@ int navtty_vessel_set_latency(struct navtty_vessel *vessel, int sensor, int64_t 
 /* Older data is left out. With 0, the default, the limit follows the sensor's rate. */
 int navtty_vessel_set_stale_limit(struct navtty_vessel *vessel, int sensor, int64_t limit_ns);
 
-/* Attitude and heave are carried this far past their last sample: 0.1 s unless set. */
+/* Attitude and heave are carried this far past their last sample: 0.2 s unless set. */
 int navtty_vessel_set_extrapolation_limit(struct navtty_vessel *vessel, int64_t limit_ns);
 
 /*
@@ -651,6 +651,9 @@ int64_t navtty_alerts_get_deadline(const struct navtty_alerts *alerts);
 /* Say whether the alert's cause is present. Saying the same again does nothing. */
 int navtty_alerts_set_condition(struct navtty_alerts *alerts, int alert, bool raised);
 int navtty_alerts_get_state(const struct navtty_alerts *alerts, int alert);
+
+/* Acknowledge it on the spot. Fails with EALREADY if there is nothing to acknowledge. */
+int navtty_alerts_acknowledge(struct navtty_alerts *alerts, int alert);
 
 /* @sentences is a set of NAVTTY_ALERT_ALR, _ALF and _HBT. A NULL @talker is "HE". */
 struct navtty_alert_port *navtty_alert_port_new(struct navtty_alerts *alerts,

@@ -300,16 +300,17 @@ void navtty_status_reset_ins(struct navtty_status *status)
 		status->result_latched = false;
 }
 
-u8 nt_condition_aiding(const struct nt_condition *condition)
+u8 nt_aiding_from_age(const struct nt_aiding_age *age)
 {
 	return NAVTTY_AIDING_KNOWN |
-	       (condition->position_age_ns <= LETTER_TIMEOUT_NS ? NAVTTY_AIDING_POSITION : 0) |
-	       (condition->speed_age_ns <= LETTER_TIMEOUT_NS ? NAVTTY_AIDING_SPEED : 0);
+	       (age->position_ns <= LETTER_TIMEOUT_NS ? NAVTTY_AIDING_POSITION : 0) |
+	       (age->speed_ns <= LETTER_TIMEOUT_NS ? NAVTTY_AIDING_SPEED : 0);
 }
 
-static void report_aiding(u64 *words, const struct nt_condition *condition)
+void nt_status_report_aiding(struct navtty_status *status, const struct nt_aiding_age *age)
 {
-	bool has_position = condition->position_age_ns <= OCTANS_TIMEOUT_NS;
+	u64 *words = status->given;
+	bool has_position = age->position_ns <= OCTANS_TIMEOUT_NS;
 
 	if (has_position) {
 		words[SYSTEM_1] |= SYSTEM_1_LATITUDE_RECEIVED;
@@ -318,28 +319,27 @@ static void report_aiding(u64 *words, const struct nt_condition *condition)
 		words[ALGORITHM] |= ALGORITHM_MANUAL_LATITUDE;
 	}
 	/* An OCTANS that has positions estimates its own speed. */
-	if (condition->speed_age_ns <= OCTANS_TIMEOUT_NS)
+	if (age->speed_ns <= OCTANS_TIMEOUT_NS)
 		words[SYSTEM_2] |= SYSTEM_2_SPEED_RECEIVED;
 	else if (!has_position)
 		words[ALGORITHM] |= ALGORITHM_MANUAL_SPEED;
 
-	if (condition->position_age_ns > BIST_TIMEOUT_NS)
+	if (age->position_ns > BIST_TIMEOUT_NS)
 		words[NAVTTY_WORD_BIST_AHRS] |= AHRS_NO_POSITION;
-	if (condition->speed_age_ns > BIST_TIMEOUT_NS)
+	if (age->speed_ns > BIST_TIMEOUT_NS)
 		words[NAVTTY_WORD_BIST_AHRS] |= AHRS_NO_VELOCITY;
 }
 
-void nt_status_report(struct navtty_status *status, const struct nt_condition *condition)
+void nt_status_report_health(struct navtty_status *status, enum navtty_health health)
 {
 	u64 *words = status->given;
 
-	report_aiding(words, condition);
-	if (condition->health == NAVTTY_HEALTH_DEGRADED) {
+	if (health == NAVTTY_HEALTH_DEGRADED) {
 		words[NAVTTY_WORD_USER_STATUS] |= USER_DEGRADED;
-	} else if (condition->health == NAVTTY_HEALTH_SETTLING) {
+	} else if (health == NAVTTY_HEALTH_SETTLING) {
 		words[ALGORITHM] |= ALGORITHM_ALIGNMENT;
 		words[NAVTTY_WORD_BIST_AHRS] |= AHRS_NOT_SETTLED;
-	} else if (condition->health == NAVTTY_HEALTH_INVALID) {
+	} else if (health == NAVTTY_HEALTH_INVALID) {
 		words[ALGORITHM] |= ALGORITHM_HRP_ERRORS;
 		words[NAVTTY_WORD_BIST_IMU] |= IMU_RESULT_NOT_OK;
 	}

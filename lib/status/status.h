@@ -58,18 +58,18 @@ struct navtty_status {
 
 #define NT_NEVER	S64_MAX
 
-/* How a sensor of any make is doing */
-struct nt_condition {
-	enum navtty_health health;
-	s64 position_age_ns;	/* since it last had aiding, or NT_NEVER */
-	s64 speed_age_ns;
+/* The time since a sensor last had each kind of aiding, or NT_NEVER */
+struct nt_aiding_age {
+	s64 position_ns;
+	s64 speed_ns;
 };
 
 /* NAVTTY_AIDING_* as a status letter gives it: lost aiding shows only after 5 s. */
-u8 nt_condition_aiding(const struct nt_condition *condition);
+u8 nt_aiding_from_age(const struct nt_aiding_age *age);
 
-/* Set the flags with which each maker would report @condition, beside those already set. */
-void nt_status_report(struct navtty_status *status, const struct nt_condition *condition);
+/* Set the flags with which each maker would say this, beside those already set. */
+void nt_status_report_aiding(struct navtty_status *status, const struct nt_aiding_age *age);
+void nt_status_report_health(struct navtty_status *status, enum navtty_health health);
 
 /* Add every word to the detail, for an encoder. */
 int nt_status_add_words(struct navtty_record *record, const struct navtty_status *status);
