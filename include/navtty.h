@@ -287,7 +287,7 @@ double navtty_source_get_progress(const struct navtty_source *source);
 /* NULL if it is no serial port. Like the texts below, valid until the source's next call. */
 const struct navtty_line *navtty_source_get_line(const struct navtty_source *source);
 
-/* The name of the input that a port's records come from; a recording has several. */
+/* The name of the input that a port's records come from, or with -1 the source's own */
 const char *navtty_source_get_name(struct navtty_source *source, int port);
 
 /* NAVTTY_COUNTER_RX_BYTES, _TX_BYTES, _FRAMES, _REJECTED_BYTES, _CHECKSUM_ERRORS, _LOST_RECORDS */
@@ -370,7 +370,7 @@ struct navtty_clock *navtty_clock_open(void);
 struct navtty_clock *navtty_clock_new(void);
 void navtty_clock_close(struct navtty_clock *clock);
 
-/* Set NAVTTY_A_PULSE_PORT, _TIME_PORT, _PULSE_EDGE, _SENTENCE_ORDER or _FIX_ROLLOVER. */
+/* Set NAVTTY_A_PULSE_PORT, _SENTENCE_PORT, _PPS_MODE or _CORRECT_ROLLOVER. */
 int navtty_clock_set(struct navtty_clock *clock, int attribute, int64_t value);
 
 /* @size is that of the caller's structure. */
@@ -380,7 +380,8 @@ int navtty_clock_get_status(struct navtty_clock *clock, struct navtty_clock_stat
 /*
  * Take the pulses of a /dev/ppsN, with the kernel's own stamps, in a thread that lasts as long
  * as the clock. An edge is dropped if the host clock was stepped while it was on its way.
- * A second call replaces the device, and NULL ends the relay.
+ * The pulse port becomes NAVTTY_PORT_EXTERNAL. A second call replaces the device, and NULL
+ * ends the relay.
  */
 int navtty_clock_relay(struct navtty_clock *clock, const char *pps_device);
 
@@ -391,7 +392,7 @@ int64_t navtty_now_ns(void);
  * Recordings
  *
  * A recorder writes nanosecond pcap files from threads of its own, so no call but
- * flush and close waits for a disk. navtty_source_open() reads them.
+ * add_path and close waits for a disk. navtty_source_open() reads them.
  */
 
 struct navtty_recorder;

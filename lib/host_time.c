@@ -34,3 +34,11 @@ struct nt_host_time nt_host_time_now(void)
 	}
 	return best;
 }
+
+s64 nt_host_time_to_raw_ns(s64 real_ns, struct nt_host_time first, struct nt_host_time second)
+{
+	double rate = (double)(second.raw_ns - first.raw_ns) /
+		      (double)max(second.real_ns - first.real_ns, 1LL);
+
+	return first.raw_ns - (s64)(rate * (double)(first.real_ns - real_ns));
+}

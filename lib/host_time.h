@@ -17,6 +17,12 @@ struct nt_host_time {
 struct nt_host_time nt_host_time_now(void);
 s64 nt_read_clock(clockid_t clock);
 
+/*
+ * Move a kernel's stamp from CLOCK_REALTIME to CLOCK_MONOTONIC_RAW. It lies shortly before
+ * @first, and the host clock ran at a steady rate, however slewed, from there to @second.
+ */
+s64 nt_host_time_to_raw_ns(s64 real_ns, struct nt_host_time first, struct nt_host_time second);
+
 static inline s64 nt_timespec_to_ns(struct timespec time)
 {
 	return (s64)time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
