@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The packets of a recording. Documentation/recording.md gives their layout. */
+#ifndef NAVTTY_LIB_RECORDING_PACKET_H
+#define NAVTTY_LIB_RECORDING_PACKET_H
+
+#include "record.h"
+
+#define NT_RECORDING_LINK_TYPE	147	/* LINKTYPE_USER0 */
+#define NT_PACKET_MAX		65535
+#define NT_PORT_TEXT_MAX	1023
+
+/* Below it, a packet's kind is its record's type. */
+#define NT_PACKET_PORT		128
+
+struct nt_packet {
+	u8 kind;
+	u16 port;
+	const u8 *body;
+	size_t size;
+};
+
+/* These two append a packet to @out. */
+void nt_packet_put_record(struct nt_buffer *out, u16 port, const struct navtty_record *record);
+void nt_packet_put_port(struct nt_buffer *out, u16 port, const char *name, const char *formats);
+
+/* Fails with EBADMSG if it is no packet of ours, and with ENOTSUP for a later version. */
+int nt_packet_open(struct nt_packet *packet, const u8 *bytes, size_t size);
+
+/* Fails with EBADMSG. The record borrows its raw bytes from @wire. */
+int nt_packet_get_record(const struct nt_packet *packet, struct navtty_record *record,
+			 struct nt_buffer *wire);
+
+/*
+ * Decoders trust a frame to have its format's shape, and a file can hold anything.
+ * A record whose bytes are no such frame becomes a rejected one, and this returns false.
+ */
+bool nt_packet_check_frame(struct navtty_record *record);
+
+/* The name of a NT_PACKET_PORT, or NULL if it is damaged */
+const char *nt_packet_get_name(const struct nt_packet *packet);
+
+#endif /* NAVTTY_LIB_RECORDING_PACKET_H */
