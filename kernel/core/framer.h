@@ -58,6 +58,12 @@ static inline bool nt_framer_holds_bytes(const struct nt_framer *framer)
 	return framer->start < framer->end;
 }
 
+/* Whether some of those may yet turn out to be a frame */
+static inline bool nt_framer_is_undecided(const struct nt_framer *framer)
+{
+	return framer->position < framer->end;
+}
+
 /* The stream offset of the byte whose start is the frame's time */
 static inline u64 nt_frame_reference_offset(const struct nt_frame *frame)
 {

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Records from a pcap or pcapng file: a recording, or a capture of UDP traffic. */
+#ifndef NAVTTY_LIB_SOURCE_CAPTURE_H
+#define NAVTTY_LIB_SOURCE_CAPTURE_H
+
+#include "input.h"
+
+#define NT_CAPTURE_MAGIC_SIZE	12
+
+struct nt_capture;
+
+/* Whether the bytes, which may be too few to be sure, start as such a file does */
+bool nt_starts_as_capture(const u8 *bytes, size_t size);
+
+/* The first call of nt_capture_next() reads the file's header. */
+struct nt_capture *nt_capture_new(struct nt_input *input);
+void nt_capture_free(struct nt_capture *capture);
+
+enum nt_step nt_capture_next(struct nt_capture *capture, struct navtty_record **record);
+const char *nt_capture_get_name(const struct nt_capture *capture, int port);
+
+#endif /* NAVTTY_LIB_SOURCE_CAPTURE_H */

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Says what bytes that held no frame look like, and what to do about it. */
+#include <stdlib.h>
+
+#include "core/bytes.h"
+#include "source.h"
+
+#define NAMES_MAX	6
+#define QUOTE_SIZE	40
+
+struct trial {
+	size_t frame_bytes;
+	size_t frames;
+	size_t checked_frames;
+	u16 formats[NAMES_MAX];
+	size_t format_count;
+};
+
+static void add_format(struct trial *trial, u16 format)
+{
+	for (size_t i = 0; i < trial->format_count; i++)
+		if (trial->formats[i] == format)
+			return;
+	if (trial->format_count < NAMES_MAX)
+		trial->formats[trial->format_count++] = format;
+}
+
+static void drain(struct navtty_parser *parser, struct trial *trial)
+{
+	const struct navtty_record *record;
+
+	while ((record = navtty_parser_next(parser))) {
+		if (record->header.type != NAVTTY_RECORD_FRAME)
+			continue;
+		trial->frames++;
+		trial->checked_frames += record->header.checksum == NAVTTY_CHECKSUM_OK;
+		trial->frame_bytes += record->header.raw_size;
+		add_format(trial, record->header.format);
+	}
+}
+
+static struct trial try_formats(const char *formats, const u8 *bytes, size_t size)
+{
+	struct navtty_parser *parser = navtty_parser_new(formats);
+	struct trial trial = {};
+
+	if (!parser)
+		return trial;
+	for (size_t at = 0; at < size; drain(parser, &trial))
+		at += navtty_parser_push(parser, bytes + at, size - at);
+	navtty_parser_pause(parser, NAVTTY_PAUSE_END);
+	drain(parser, &trial);
+	navtty_parser_free(parser);
+	return trial;
+}
+
+static void list_formats(struct nt_buffer *out, const struct trial *trial, const char *last_joint)
+{
+	for (size_t i = 0; i < trial->format_count; i++)
+		nt_buffer_printf(out, "%s%s", !i ? "" : i + 1 < trial->format_count ? ", " : last_joint,
+				 navtty_format_name(trial->formats[i]));
+}
+
+static size_t count_bytes(const struct nt_buffer *sample, bool (*is_of_kind)(u8 byte))
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < sample->size; i++)
+		count += is_of_kind(sample->data[i]);
+	return count;
+}
+
+static bool is_text(u8 byte)
+{
+	return nt_is_printable(byte) || nt_is_line_end(byte) || byte == '\t';
+}
+
+/* A receiver that runs too fast sees each bit as several, so a byte has few edges. */
+static bool has_few_edges(u8 byte)
+{
+	unsigned int on_the_wire = byte << 1 | 0x200;
+
+	return hweight64((on_the_wire ^ on_the_wire >> 1) & 0x1ff) <= 3;
+}
+
+static bool is_zero(u8 byte)
+{
+	return !byte;
+}
+
+static bool is_mostly(const struct navtty_source *source, enum navtty_reject_reason reason)
+{
+	return 2 * source->rejected_bytes[reason] > source->counter[NAVTTY_COUNTER_REJECTED_BYTES];
+}
+
+/* Each of these writes its finding and returns true, or does neither. */
+
+static bool find_silence(const struct navtty_source *source, struct nt_buffer *out)
+{
+	if (source->sample.size)
+		return false;
+	if (source->line.baud)
+		nt_buffer_add_text(out, "the line is silent; check the cable, and that the sensor's output is on");
+	else if (!strncmp(source->name, "udp:", 4) && !strchr(source->name + 4, ':'))
+		nt_buffer_printf(out, "silence; this listens on loopback, and udp:0.0.0.0:%s on the network",
+				 source->name + 4);
+	else
+		nt_buffer_add_text(out, "the input is empty or silent");
+	return true;
+}
+
+static bool find_archive(const struct navtty_source *source, struct nt_buffer *out)
+{
+	static const char *const magics[] = {
+		"\x1f\x8b\x08", "PK\x03\x04", "BZh9", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(magics); i++) {
+		if (nt_starts_with(source->sample.data, source->sample.size, magics[i])) {
+			nt_buffer_add_text(out, "the file is compressed; unpack it, or pipe it through zcat");
+			return true;
+		}
+	}
+	return false;
+}
+
+static bool find_other_formats(const struct navtty_source *source, struct nt_buffer *out)
+{
+	struct trial trial = {};
+
+	if (source->formats)
+		trial = try_formats(NULL, source->sample.data, source->sample.size);
+	if (!trial.frames)
+		return false;
+	nt_buffer_add_text(out, "the input holds ");
+	list_formats(out, &trial, " and ");
+	nt_buffer_add_text(out, ", not what was named; without -f, formats are detected");
+	return true;
+}
+
+static bool find_spoiled_frames(const struct navtty_source *source, struct nt_buffer *out)
+{
+	if (is_mostly(source, NAVTTY_REJECT_CHECKSUM))
+		nt_buffer_add_text(out, "there are telegrams, but each has a bad checksum");
+	else if (is_mostly(source, NAVTTY_REJECT_SYNTAX))
+		nt_buffer_add_text(out, "there are telegrams, but their fields are malformed");
+	else if (10 * source->rejected_bytes[NAVTTY_REJECT_LINE_ERROR] >
+		 source->counter[NAVTTY_COUNTER_REJECTED_BYTES])
+		nt_buffer_add_text(out, "many bytes have line errors: the baud rate or the parity is wrong");
+	else
+		return false;
+	return true;
+}
+
+static bool find_parity_bit(const struct navtty_source *source, struct nt_buffer *out)
+{
+	const struct nt_buffer *sample = &source->sample;
+	u8 *stripped = malloc(sample->size);
+	struct trial trial;
+
+	if (!stripped)
+		return false;
+	for (size_t i = 0; i < sample->size; i++)
+		stripped[i] = sample->data[i] & 0x7f;
+	trial = try_formats(NULL, stripped, sample->size);
+	free(stripped);
+	if (2 * trial.frame_bytes <= sample->size)
+		return false;
+	nt_buffer_add_text(out, "this is text with a parity bit, read as 8 data bits; try 7E1 or 7O1");
+	return true;
+}
+
+/* A format without a header fits any bytes, unless it has a checksum or strict fields. */
+static bool fits(const struct nt_format *format, const struct nt_buffer *sample)
+{
+	struct trial trial;
+
+	if (format->framing == NT_BUNDLE || !(format->flags & (NT_WEAK | NT_NAMED_ONLY)))
+		return false;
+	trial = try_formats(format->name, sample->data, sample->size);
+	if (format->framing == NT_BINARY && !format->sync.size && !trial.checked_frames &&
+	    !format->claims && !format->match)
+		return false;
+	return trial.frames && 4 * trial.frame_bytes >= 3 * sample->size;
+}
+
+static bool find_format_to_name(const struct navtty_source *source, struct nt_buffer *out)
+{
+	struct nt_format_cursor cursor = {};
+	const struct nt_format *format;
+	struct trial found = {};
+
+	while ((format = nt_format_next(&cursor)))
+		if (fits(format, &source->sample))
+			add_format(&found, format->id);
+	if (!found.format_count)
+		return false;
+	nt_buffer_add_text(out, "the bytes fit ");
+	list_formats(out, &found, " or ");
+	nt_buffer_printf(out, ", but cannot prove it; the format must be named, as in -f %s",
+			 navtty_format_name(found.formats[0]));
+	return true;
+}
+
+static bool find_cut_frame(const struct navtty_source *source, struct nt_buffer *out)
+{
+	if (!is_mostly(source, NAVTTY_REJECT_TRUNCATED))
+		return false;
+	nt_buffer_add_text(out, "telegrams start, but are cut short");
+	return true;
+}
+
+static bool find_text(const struct navtty_source *source, struct nt_buffer *out)
+{
+	const struct nt_buffer *sample = &source->sample;
+
+	if (10 * count_bytes(sample, is_text) < 9 * sample->size)
+		return false;
+	nt_buffer_add_text(out, "this is text in no format that can be detected (see \"navtty formats\"), starting \"");
+	for (size_t i = 0; i < min_t(size_t, sample->size, QUOTE_SIZE); i++)
+		nt_buffer_add_byte(out, nt_is_printable(sample->data[i]) ? sample->data[i] : ' ');
+	nt_buffer_add_byte(out, '"');
+	return true;
+}
+
+static bool find_garbage(const struct navtty_source *source, struct nt_buffer *out)
+{
+	const struct nt_buffer *sample = &source->sample;
+
+	if (count_bytes(sample, is_zero) == sample->size)
+		nt_buffer_add_text(out, "every byte is zero: a break on the line, swapped wires, or a baud rate far too high");
+	else if (10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
+		nt_buffer_add_text(out, "this looks like a wrong baud rate: the sensor sends more slowly");
+	else
+		nt_buffer_add_text(out, "this is binary data: a wrong baud rate, or a format that must be named with -f");
+	return true;
+}
+
+const char *navtty_source_diagnose(struct navtty_source *source)
+{
+	static bool (*const checks[])(const struct navtty_source *source, struct nt_buffer *out) = {
+		find_silence, find_archive, find_other_formats, find_spoiled_frames,
+		find_format_to_name, find_parity_bit, find_cut_frame, find_text, find_garbage,
+	};
+	size_t i = 0;
+
+	if (source->counter[NAVTTY_COUNTER_FRAMES])
+		return NULL;
+	nt_buffer_clear(&source->diagnosis);
+	while (!checks[i](source, &source->diagnosis))
+		i++;
+	return nt_buffer_text(&source->diagnosis) ?: "out of memory";
+}

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/calendar.h"
+#include "core/index.h"
+#include "prefix.h"
+
+#define NAME_MAX_LENGTH	64
+#define FIRST_YEAR	1970
+
+/*
+ * Y is a year of four digits and y one of two, J a day of the year, and _ any separator.
+ * A day and month that could stand in either order are read only in the form that SCS writes.
+ */
+static const char *const layouts[] = {
+	"Y-M-D_h:m:s",		/* ISO 8601, OpenRVDAS */
+	"Y/M/D_h:m:s",		/* WHOI */
+	"M/D/Y,h:m:s",		/* NOAA SCS */
+	"D.M.Y_h:m:s",
+	"y+J:h:m:s",		/* the US Antarctic Program's RVDAS */
+	"Y:J:h:m:s",
+	"YMDThms",
+};
+
+struct cursor {
+	const u8 *at;
+	const u8 *end;
+};
+
+struct civil_time {
+	int year, month, day, day_of_year;
+	int hour, minute, second;
+};
+
+static u8 peek(const struct cursor *cursor)
+{
+	return cursor->at < cursor->end ? *cursor->at : '\0';
+}
+
+static bool take(struct cursor *cursor, u8 byte)
+{
+	if (peek(cursor) != byte)
+		return false;
+	cursor->at++;
+	return true;
+}
+
+static bool is_letter(u8 byte)
+{
+	return nt_is_upper(byte & ~0x20);
+}
+
+static bool is_blank(u8 byte)
+{
+	return byte == ' ' || byte == '\t';
+}
+
+static bool take_separator(struct cursor *cursor)
+{
+	return take(cursor, ' ') || take(cursor, '\t') || take(cursor, ',') || take(cursor, ';');
+}
+
+static bool at_sentence(const struct cursor *cursor)
+{
+	return nt_starts_sentence(peek(cursor)) || peek(cursor) == '\\';
+}
+
+static inline bool take_digits(struct cursor *cursor, int count, int *value)
+{
+	int number = 0;
+
+	if (cursor->end - cursor->at < count)
+		return false;
+	for (int i = 0; i < count; i++) {
+		if (!nt_is_digit(cursor->at[i]))
+			return false;
+		number = 10 * number + cursor->at[i] - '0';
+	}
+	cursor->at += count;
+	*value = number;
+	return true;
+}
+
+static bool take_element(struct cursor *cursor, char element, struct civil_time *time)
+{
+	switch (element) {
+	case 'Y':
+		return take_digits(cursor, 4, &time->year);
+	case 'y':
+		if (!take_digits(cursor, 2, &time->year))
+			return false;
+		time->year += time->year < FIRST_YEAR % 100 ? 2000 : 1900;
+		return true;
+	case 'M':
+		return take_digits(cursor, 2, &time->month);
+	case 'D':
+		return take_digits(cursor, 2, &time->day);
+	case 'J':
+		return take_digits(cursor, 3, &time->day_of_year);
+	case 'h':
+		return take_digits(cursor, 2, &time->hour);
+	case 'm':
+		return take_digits(cursor, 2, &time->minute);
+	case 's':
+		return take_digits(cursor, 2, &time->second);
+	case '_':
+		return take(cursor, 'T') || take_separator(cursor) || take(cursor, '_');
+	default:
+		return take(cursor, element);
+	}
+}
+
+static bool take_layout(struct cursor *cursor, const char *layout, struct civil_time *time)
+{
+	struct cursor trial = *cursor;
+
+	*time = (struct civil_time){};
+	for (; *layout; layout++)
+		if (!take_element(&trial, *layout, time))
+			return false;
+	*cursor = trial;
+	return true;
+}
+
+/* A comma is a decimal sign only if the digits after it cannot be the telegram. */
+static s64 take_fraction_ns(struct cursor *cursor)
+{
+	struct cursor trial = *cursor;
+	bool comma = take(&trial, ',');
+	s64 fraction_ns = 0;
+	s64 weight_ns = NSEC_PER_SEC;
+
+	if ((!comma && !take(&trial, '.')) || !nt_is_digit(peek(&trial)))
+		return 0;
+	while (nt_is_digit(peek(&trial))) {
+		weight_ns /= 10;
+		fraction_ns += weight_ns * (*trial.at++ - '0');
+	}
+	if (comma && (!peek(&trial) || !strchr("Z+-]; \t", peek(&trial))))
+		return 0;
+	*cursor = trial;
+	return fraction_ns;
+}
+
+static bool take_text(struct cursor *cursor, const char *text)
+{
+	if (!nt_starts_with(cursor->at, cursor->end - cursor->at, text))
+		return false;
+	cursor->at += strlen(text);
+	return true;
+}
+
+/* Seconds ahead of UTC. A time without a zone is UTC. */
+static int take_zone_s(struct cursor *cursor)
+{
+	struct cursor trial = *cursor;
+	int sign, hours, minutes = 0;
+	bool spaced;
+
+	if (take(cursor, 'Z') || take_text(cursor, " UTC"))
+		return 0;
+	spaced = take(&trial, ' ');
+	sign = peek(&trial) == '-' ? -1 : 1;
+	if ((!take(&trial, '+') && !take(&trial, '-')) || !take_digits(&trial, 2, &hours))
+		return 0;
+	take(&trial, ':');
+	take_digits(&trial, 2, &minutes);
+	/* After a space it could be a telegram that starts with a signed number. */
+	if (spaced && (trial.end - trial.at < 2 || !nt_starts_sentence(trial.at[1])))
+		return 0;
+	if (hours > 14 || minutes > 59)
+		return 0;
+	*cursor = trial;
+	return sign * (hours * 3600 + minutes * 60);
+}
+
+static bool find_day(const struct civil_time *time, s64 *days)
+{
+	bool by_number = time->day_of_year;
+
+	if (time->year < FIRST_YEAR ||
+	    !nt_date_is_valid(time->year, by_number ? 1 : time->month, by_number ? 1 : time->day))
+		return false;
+	*days = by_number ? nt_days_from_date(time->year, 1, 1) + time->day_of_year - 1 :
+			    nt_days_from_date(time->year, time->month, time->day);
+	return *days <= nt_days_from_date(time->year, 12, 31);
+}
+
+/* A time of the right shape that does not exist is still a prefix, but gives no UTC. */
+static bool take_calendar_time(struct nt_prefix *prefix, struct cursor *cursor)
+{
+	struct civil_time time;
+	unsigned int tried = 0;
+	s64 fraction_ns, seconds, days = 0;
+
+	while (!take_layout(cursor, layouts[prefix->layout], &time)) {
+		if (++tried == ARRAY_SIZE(layouts))
+			return false;
+		prefix->layout = (prefix->layout + 1) % ARRAY_SIZE(layouts);
+	}
+	fraction_ns = take_fraction_ns(cursor);
+	seconds = time.hour * 3600 + time.minute * 60 + min(time.second, 59) - take_zone_s(cursor);
+	prefix->leap_second = time.second == 60;
+	prefix->has_time = time.hour < 24 && time.minute < 60 && find_day(&time, &days) &&
+			   (time.second < 60 || (prefix->leap_second && (seconds + 1) % 86400 == 0));
+	prefix->utc_ns = (days * 86400 + seconds) * NSEC_PER_SEC + fraction_ns;
+	return true;
+}
+
+/* Ten digits are seconds, and thirteen are milliseconds. */
+static bool take_unix_time(struct cursor *cursor, s64 *utc_ns)
+{
+	int high, low, milliseconds;
+
+	if (!take_digits(cursor, 5, &high) || !take_digits(cursor, 5, &low) || high > 90000)
+		return false;
+	*utc_ns = (high * 100000LL + low) * NSEC_PER_SEC;
+	if (take_digits(cursor, 3, &milliseconds))
+		*utc_ns += (s64)milliseconds * NSEC_PER_MSEC;
+	else
+		*utc_ns += take_fraction_ns(cursor);
+	return !nt_is_digit(peek(cursor));
+}
+
+/* A word and its separator. Returns the number of letters that it starts with, or 0. */
+static size_t take_name(struct cursor *cursor)
+{
+	const u8 *limit = cursor->at + min_t(size_t, cursor->end - cursor->at, NAME_MAX_LENGTH);
+	struct cursor word = { cursor->at, limit };
+	size_t letters;
+
+	while (is_letter(peek(&word)))
+		word.at++;
+	letters = word.at - cursor->at;
+	while (is_letter(peek(&word)) || nt_is_digit(peek(&word)) || peek(&word) == '_' ||
+	       peek(&word) == '-')
+		word.at++;
+	if (!letters || !take_separator(&word))
+		return 0;
+	cursor->at = word.at;
+	return letters;
+}
+
+/*
+ * What stands between the time and the telegram. Telegrams may start with spaces, or with
+ * a letter and digits, so those are passed over only if a sentence follows.
+ */
+static void take_device_name(struct cursor *cursor)
+{
+	struct cursor trial = *cursor;
+	size_t letters;
+
+	while (is_blank(peek(&trial)))
+		trial.at++;
+	letters = take_name(&trial);
+	if (letters >= 3 || (letters && peek(&trial) == ':'))
+		*cursor = trial;
+	while (is_blank(peek(&trial)))
+		trial.at++;
+	if (at_sentence(&trial))
+		*cursor = trial;
+}
+
+static bool take_logger_prefix(struct nt_prefix *prefix, struct cursor *cursor)
+{
+	bool calendar, bracket;
+
+	if (is_letter(peek(cursor)) && !take_name(cursor))
+		return false;
+	bracket = take(cursor, '[');
+	calendar = take_calendar_time(prefix, cursor);
+	if ((!calendar && !take_unix_time(cursor, &prefix->utc_ns)) ||
+	    (bracket && !take(cursor, ']')))
+		return false;
+	if (!take_text(cursor, ": ") && !take_separator(cursor) && !at_sentence(cursor) &&
+	    cursor->at < cursor->end)
+		return false;
+	if (!at_sentence(cursor))
+		take_device_name(cursor);
+	if (calendar)
+		return true;
+	/* A bare number could be data. */
+	prefix->has_time = true;
+	return at_sentence(cursor);
+}
+
+static bool checksum_holds(const u8 *start, const u8 *star)
+{
+	u8 sum = 0;
+
+	while (start < star)
+		sum ^= *start++;
+	return nt_hex_pair(star + 1) == sum;
+}
+
+/* "\s:name,c:1406851200*hh\". The logger's time, if there is one, is nearer to the arrival. */
+static bool take_tag_block(struct nt_prefix *prefix, struct cursor *cursor)
+{
+	struct cursor tag = *cursor;
+	const u8 *close;
+
+	if (!take(&tag, '\\'))
+		return false;
+	close = memchr(tag.at, '\\', tag.end - tag.at);
+	if (!close || close - tag.at < 5 || close[-3] != '*' || !checksum_holds(tag.at, close - 3))
+		return false;
+	for (tag.end = close - 3; tag.at < tag.end && !prefix->has_time; take(&tag, ',')) {
+		if (take_text(&tag, "c:"))
+			prefix->has_time = take_unix_time(&tag, &prefix->utc_ns);
+		while (tag.at < tag.end && *tag.at != ',')
+			tag.at++;
+	}
+	cursor->at = close + 1;
+	return true;
+}
+
+bool nt_prefix_parse(struct nt_prefix *prefix, const u8 *line, size_t size)
+{
+	struct cursor cursor = { line, line + min_t(size_t, size, NT_PREFIX_MAX) };
+
+	prefix->leap_second = false;
+	prefix->from_logger = take_logger_prefix(prefix, &cursor);
+	if (!prefix->from_logger) {
+		cursor.at = line;
+		prefix->has_time = false;
+		prefix->leap_second = false;
+	}
+	while (take_tag_block(prefix, &cursor))
+		continue;
+	prefix->size = cursor.at - line;
+	return prefix->size;
+}

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <stdlib.h>
+
+#include "silence.h"
+
+/* A pause cannot be taken back, so the framer is put back as it was after the trial. */
+static bool releases_a_frame(struct nt_framer *framer, enum navtty_pause pause)
+{
+	struct nt_framer *saved = malloc(sizeof(*saved));
+	const struct nt_frame *frame;
+
+	if (!saved)
+		return false;
+	*saved = *framer;
+	nt_framer_event(framer, pause == NAVTTY_PAUSE_GAP ? NT_EVENT_GAP : NT_EVENT_IDLE);
+	do {
+		frame = nt_framer_next(framer);
+	} while (frame && !frame->format);
+	*framer = *saved;
+	free(saved);
+	return frame;
+}
+
+enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *parser,
+			      struct navtty_source *source)
+{
+	struct nt_framer *framer = nt_parser_framer(parser);
+	enum navtty_pause pause = silence->due;
+	bool gap = pause == NAVTTY_PAUSE_GAP;
+
+	source->deadline_ns = 0;
+	if (!pause)
+		return NT_WAIT;
+	source->deadline_ns = silence->last_ns + silence->gap_ns + (gap ? 0 : silence->idle_ns);
+	if (navtty_now_ns() < source->deadline_ns)
+		return NT_WAIT;
+	if (!silence->patient || !nt_framer_is_undecided(framer) || releases_a_frame(framer, pause))
+		navtty_parser_pause(parser, pause);
+	silence->due = gap ? NAVTTY_PAUSE_IDLE : 0;
+	return NT_GOT;
+}

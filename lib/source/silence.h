@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Tells a parser of the pauses in live input. */
+#ifndef NAVTTY_LIB_SOURCE_SILENCE_H
+#define NAVTTY_LIB_SOURCE_SILENCE_H
+
+#include "source.h"
+
+/**
+ * struct nt_silence - when pauses are due
+ * @gap_ns:  silence that makes a gap
+ * @idle_ns: silence that ends an unfinished frame
+ * @patient: a pipe or a TCP connection stalls for reasons of its own, in the middle of a
+ *           frame too. A pause there counts only if it releases a frame.
+ * @last_ns: when the last byte came
+ * @due:     the next pause, or 0 after the last
+ */
+struct nt_silence {
+	s64 gap_ns;
+	s64 idle_ns;
+	bool patient;
+	s64 last_ns;
+	enum navtty_pause due;
+};
+
+#define NT_PATIENT_SILENCE \
+	((struct nt_silence){ .gap_ns = 50 * NSEC_PER_MSEC, .idle_ns = 1500 * NSEC_PER_MSEC, \
+			      .patient = true })
+
+static inline void nt_silence_break(struct nt_silence *silence, s64 now_ns)
+{
+	silence->last_ns = now_ns;
+	silence->due = NAVTTY_PAUSE_GAP;
+}
+
+/*
+ * Call it when there is no input and the parser is drained. Returns NT_GOT if a pause
+ * fell due; else NT_WAIT, with the source's deadline set to the next.
+ */
+enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *parser,
+			      struct navtty_source *source);
+
+#endif /* NAVTTY_LIB_SOURCE_SILENCE_H */
