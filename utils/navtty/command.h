@@ -14,8 +14,16 @@ struct command {
 	int (*run)(int argc, char **argv);
 };
 
+extern const struct command decode_command;
 extern const struct command encode_command;
 extern const struct command formats_command;
+extern const struct command attach_command;
+extern const struct command set_command;
+extern const struct command dump_command;
+extern const struct command status_command;
+extern const struct command monitor_command;
+extern const struct command record_command;
+extern const struct command replay_command;
 
 /* getopt_long() has named the fault already; returns the exit status. */
 int bad_option(void);

@@ -5,8 +5,16 @@
 #include "command.h"
 
 static const struct command *const commands[] = {
+	&decode_command,
 	&encode_command,
 	&formats_command,
+	&attach_command,
+	&set_command,
+	&dump_command,
+	&status_command,
+	&monitor_command,
+	&record_command,
+	&replay_command,
 };
 
 static void print_overview(FILE *stream)
