@@ -3,7 +3,7 @@
 #include <stdarg.h>
 
 #include "alert.h"
-#include "core/sample.h"
+#include "text.h"
 
 #define SENTENCE_MAX	82
 #define BODY_MAX	(SENTENCE_MAX - (sizeof("*hh\r\n") - 1))
@@ -50,7 +50,7 @@ static void add_text(struct sentence *sentence, const char *text, size_t most)
 
 static void add_time(struct sentence *sentence, s64 utc_ns)
 {
-	int hundredths = (int)((utc_ns % NT_DAY_NS + NT_DAY_NS) % NT_DAY_NS / (NSEC_PER_SEC / 100));
+	int hundredths = (int)((utc_ns - nt_midnight_of(utc_ns)) / (NSEC_PER_SEC / 100));
 
 	add(sentence, ",%02d%02d%02d.%02d", hundredths / 360000, hundredths / 6000 % 60,
 	    hundredths / 100 % 60, hundredths % 100);

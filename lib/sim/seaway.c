@@ -5,6 +5,7 @@
  * cycle fits a whole number of times into a day, so midnight makes no step.
  */
 #include "sim.h"
+#include "text.h"
 
 #define DAY_S			86400.0
 #define WAVES			7
@@ -205,7 +206,7 @@ static void measure_surroundings(const struct navtty_sim *sim, double time_s, do
 void nt_sim_measure(const struct navtty_sim *sim, s64 utc_ns, struct nt_angles mounting,
 		    double value[NT_QUANTITY_COUNT])
 {
-	double time_s = (double)((utc_ns % NT_DAY_NS + NT_DAY_NS) % NT_DAY_NS) / NSEC_PER_SEC;
+	double time_s = (double)(utc_ns - nt_midnight_of(utc_ns)) / NSEC_PER_SEC;
 	struct pose poses[3];
 
 	for (int i = 0; i < 3; i++) {

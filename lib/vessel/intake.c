@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Filing a sensor's telegram in its tracks and reports. */
+#include "extras.h"
 #include "vessel.h"
 
 #define MOTION_SAMPLES	2048
@@ -14,6 +15,7 @@
 
 struct telegram {
 	u64 present;
+	u64 due;	/* if one of these is absent, the sensor has withdrawn it */
 	double value[NT_QUANTITY_COUNT];
 	u16 format;
 	u8 health;
@@ -73,36 +75,15 @@ static s64 fix_delay_ns(const struct navtty_record *record)
 	return delay_ns >= 0 && delay_ns <= LONGEST_FIX_DELAY_NS ? delay_ns : 0;
 }
 
-static u64 table_quantities(const struct nt_field *field)
-{
-	u64 quantities = 0;
-
-	for (; field && field->coding != NT_END; field++)
-		if (field->quantity && field->quantity < NT_QUANTITY_COUNT)
-			quantities |= BIT_ULL(field->quantity);
-	return quantities;
-}
-
-static u64 format_quantities(u16 id)
-{
-	const struct nt_format *format = nt_format_by_id(id);
-	u64 quantities;
-
-	if (!format)
-		return 0;
-	quantities = table_quantities(format->fields);
-	for (const struct nt_block *block = format->blocks; block && block->fields; block++)
-		quantities |= table_quantities(block->fields);
-	return quantities;
-}
-
 /* A sensor with more kinds of telegram than there are places loses the one heard longest ago. */
-static struct nt_report *find_report(struct nt_sensor_data *data, u16 format, s64 time_ns)
+static struct nt_report *find_report(struct nt_sensor_data *data,
+				     const struct navtty_record_header *header, s64 time_ns)
 {
+	const struct nt_format *format = nt_format(header->format);
 	struct nt_report *place = data->reports;
 
 	for (unsigned int i = 0; i < data->report_count; i++) {
-		if (data->reports[i].format == format)
+		if (data->reports[i].format == header->format)
 			return &data->reports[i];
 		if (data->reports[i].time_ns < place->time_ns)
 			place = &data->reports[i];
@@ -110,10 +91,12 @@ static struct nt_report *find_report(struct nt_sensor_data *data, u16 format, s6
 	if (data->report_count < NT_REPORTS_MAX)
 		place = &data->reports[data->report_count++];
 	*place = (struct nt_report){
-		.format = format,
-		.carries = format_quantities(format),
+		.format = header->format,
+		.speaks_for_port = nt_extra(header->format)->speaks_for_port,
 		.time_ns = time_ns,
 	};
+	if (format)
+		place->carries = nt_format_quantities(format, header->options, &place->requires);
 	return place;
 }
 
@@ -124,10 +107,10 @@ static void keep_words(struct nt_sensor_data *data, const struct navtty_record *
 			data->word_formats[word] = record->header.format;
 }
 
-static void file_report(struct nt_sensor_data *data, const struct telegram *telegram,
+static void file_report(struct nt_sensor_data *data, struct telegram *telegram,
 			const struct navtty_record *record)
 {
-	struct nt_report *report = find_report(data, telegram->format, telegram->arrival_ns);
+	struct nt_report *report = find_report(data, &record->header, telegram->arrival_ns);
 	s64 elapsed_ns = telegram->arrival_ns - report->time_ns;
 
 	if (elapsed_ns > 0)
@@ -136,7 +119,9 @@ static void file_report(struct nt_sensor_data *data, const struct telegram *tele
 	report->health = telegram->health;
 	report->aiding = record->header.aiding;
 	report->carries |= telegram->present;
-	if (!(report->carries & NT_MEASUREMENTS) && report->health != NAVTTY_HEALTH_UNKNOWN)
+	telegram->due = telegram->health >= NAVTTY_HEALTH_DEGRADED ? U64_MAX : report->requires;
+	if (!(report->carries & NT_MEASUREMENTS) && record->format &&
+	    !(record->format->flags & NT_GENERIC))
 		keep_words(data, record);
 }
 
@@ -197,8 +182,7 @@ static void withdraw_value(struct nt_track *track, const struct telegram *telegr
 		.health = NAVTTY_HEALTH_INVALID,
 	};
 
-	if (track && track->format == telegram->format &&
-	    telegram->health >= NAVTTY_HEALTH_DEGRADED)
+	if (track && track->format == telegram->format)
 		nt_track_add(track, &gone);
 }
 
@@ -236,10 +220,12 @@ int navtty_vessel_add(struct navtty_vessel *vessel, int sensor, const struct nav
 	}
 
 	for (unsigned int quantity = 1; quantity < NT_QUANTITY_COUNT; quantity++) {
-		if (!has_all(&telegram, BIT_ULL(quantity)))
+		if (has_all(&telegram, BIT_ULL(quantity))) {
+			if (file_value(found, &telegram, quantity))
+				return -1;
+		} else if (telegram.due & BIT_ULL(quantity)) {
 			withdraw_value(found->data.tracks[quantity], &telegram);
-		else if (file_value(found, &telegram, quantity))
-			return -1;
+		}
 	}
 	return 0;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The state as a record, with the health, aiding and status words that fit its use. */
 #include "error.h"
+#include "text.h"
 #include "vessel.h"
 
 #define ORIENTATION	(NT_TILT | NT_Q(HEADING_DEG))
@@ -224,7 +225,7 @@ int navtty_vessel_get_attitude(const struct navtty_vessel *vessel, int64_t time_
 
 void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns)
 {
-	s64 time_of_day_ns = (utc_ns % NT_DAY_NS + NT_DAY_NS) % NT_DAY_NS;
+	s64 time_of_day_ns = utc_ns - nt_midnight_of(utc_ns);
 
 	navtty_record_set_utc(record, utc_ns);
 	navtty_record_set_fixed(record, NAVTTY_Q_TIME_OF_DAY_S, time_of_day_ns);

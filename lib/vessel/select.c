@@ -43,19 +43,14 @@ s64 nt_track_stale_ns(const struct nt_sensor *sensor, const struct nt_track *tra
 	       max_t(s64, track->latency_ns, 0);
 }
 
-static bool is_status_only(const struct nt_report *report)
-{
-	return !(report->carries & NT_MEASUREMENTS);
-}
-
 /* A status telegram may come more rarely than the data that the stale limit was set for. */
 bool nt_report_is_fresh(const struct nt_sensor *sensor, const struct nt_report *report, s64 time_ns)
 {
 	s64 limit_ns = stale_at_rate(report->interval_ns, LEAST_SILENCE_NS);
 
 	if (sensor->stale_ns)
-		limit_ns = is_status_only(report) ? max(limit_ns, sensor->stale_ns) :
-						    sensor->stale_ns;
+		limit_ns = report->speaks_for_port ? max(limit_ns, sensor->stale_ns) :
+						     sensor->stale_ns;
 	return time_ns - report->time_ns <= limit_ns;
 }
 
@@ -73,7 +68,7 @@ u8 nt_sensor_lend_health(const struct nt_sensor *sensor, unsigned int quantity, 
 		const struct nt_report *report = &sensor->data.reports[i];
 
 		if (report->health > health && report->time_ns <= time_ns &&
-		    (is_status_only(report) || (borrows && (report->carries & NT_MOTION))) &&
+		    (report->speaks_for_port || (borrows && (report->carries & NT_MOTION))) &&
 		    nt_report_is_fresh(sensor, report, time_ns))
 			health = report->health;
 	}

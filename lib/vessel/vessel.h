@@ -52,7 +52,9 @@ struct nt_report {
 	u16 format;
 	u8 health;
 	u8 aiding;
+	bool speaks_for_port;
 	u64 carries;	/* the quantities that the telegram can hold */
+	u64 requires;	/* and those that it always should */
 	s64 time_ns;
 	s64 interval_ns;
 };
