@@ -24,6 +24,9 @@ extern const struct command status_command;
 extern const struct command monitor_command;
 extern const struct command record_command;
 extern const struct command replay_command;
+extern const struct command sim_command;
+extern const struct command top_command;
+extern const struct command plot_command;
 
 /* getopt_long() has named the fault already; returns the exit status. */
 int bad_option(void);

@@ -15,6 +15,9 @@ static const struct command *const commands[] = {
 	&monitor_command,
 	&record_command,
 	&replay_command,
+	&sim_command,
+	&top_command,
+	&plot_command,
 };
 
 static void print_overview(FILE *stream)
