@@ -222,7 +222,9 @@ static void put_fields(FILE *out, const struct nt_format *format, const struct n
 static void put_blocks(FILE *out, const struct nt_format *format, const struct nt_block *blocks)
 {
 	for (const struct nt_block *block = blocks; block && block->fields; block++) {
-		fprintf(out, "\nBlock %s", block->name ?: "without a name");
+		fprintf(out, "\n%s", block->title ?: "Block");
+		if (block->name)
+			fprintf(out, " `%s`", block->name);
 		if (block->size)
 			fprintf(out, ", %u bytes", block->size);
 		fputs(":\n", out);

@@ -79,6 +79,7 @@ enum nt_field_flag {
 	NT_HALF_CIRCLE	= 1 << 14, /* a direction sent as -180 to 180 */
 	NT_FALLBACK	= 1 << 15, /* decoded only if no earlier field gave the quantity */
 	NT_WORD		= 1 << 16, /* @name is a status word, whose flags the library lists */
+	NT_COUNTER	= 1 << 17, /* binary: without its detail, the encoder counts up from @mark */
 };
 
 /* True when the format's option number @option holds one of @choices; unset is always true. */
@@ -182,12 +183,18 @@ struct nt_field {
 #define NT_S32(offset)		NT_AT(offset, NT_INT, 4)
 #define NT_F32(offset)		NT_AT(offset, NT_FLOAT, 4)
 #define NT_F64(offset)		NT_AT(offset, NT_FLOAT, 8)
+/* Floating-point fields that go out as NaN when there is no value */
+#define NT_NAN32		0x7fc00000
+#define NT_NAN64		0x7ff8000000000000
+#define NT_F32_OR_NAN(offset)	NT_F32(offset), .mark = NT_NAN32, .flags = NT_MARKED | NT_OPTIONAL
+#define NT_F64_OR_NAN(offset)	NT_F64(offset), .mark = NT_NAN64, .flags = NT_MARKED | NT_OPTIONAL
 
 /* A part of a telegram that a hook places: a STDBIN block, a PD0 leader, an MCOM channel */
 struct nt_block {
 	const char *name;	/* groups its detail, if not NULL */
 	const struct nt_field *fields;
 	u16 size;
+	const char *title;	/* where the reference says it stands, if not NULL */
 };
 
 #define NT_OPTIONS_MAX	8

@@ -170,6 +170,11 @@ struct nt_counts nt_encode_counts(struct nt_encode *encode, const struct nt_fiel
 		return (struct nt_counts){ .present = true, .value = (s64)status };
 	if (counts.present)
 		to_counts(&counts, field, encode->options);
+	else if (field->flags & NT_COUNTER)
+		return (struct nt_counts){
+			.present = true,
+			.value = nt_low_bits(field->mark + encode->sequence, 8 * field->width),
+		};
 	else if (field->mark && !(field->flags & NT_MARKED))
 		return (struct nt_counts){ .present = true, .value = field->mark };
 	return counts;

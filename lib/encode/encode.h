@@ -11,6 +11,7 @@ struct nt_encode {
 	const char *talker;		/* NULL for the format's own */
 	const struct navtty_record *record;
 	void *state;			/* the extra's state_size bytes, kept between calls */
+	u64 sequence;			/* records before this one; a hook may run again for one */
 
 	/* In the format's kind of roll, with what can be derived, and the time rounded */
 	struct nt_sample sample;

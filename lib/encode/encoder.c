@@ -201,6 +201,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 		.talker = encoder->talker[0] ? encoder->talker : NULL,
 		.record = record,
 		.state = encoder->states[index],
+		.sequence = encoder->sequence,
 		.detail = &record->detail,
 		.out = &encoder->out,
 		.start = encoder->out.size,
@@ -245,6 +246,7 @@ const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
 			return NULL;
 		encoder->out.size = before;
 	}
+	encoder->sequence++;
 	*size = encoder->out.size;
 	return encoder->out.data;
 }

@@ -10,6 +10,7 @@ struct navtty_encoder {
 	char talker[3];
 	bool multiplexed;
 	bool adds_zda;		/* the last member, sent when the record has a time */
+	u64 sequence;
 	u64 wanted;
 	u64 required;
 	u64 zeroed;
