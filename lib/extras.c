@@ -3,6 +3,7 @@
 
 static const struct nt_extra *const families[] = {
 	nt_nmea_extras,
+	nt_stdbin_extras,
 };
 
 static const struct nt_format *formats_by_id[NT_FORMAT_ID_LIMIT];

@@ -5,6 +5,7 @@ static const struct nt_format *const families[] = {
 	nt_nmea_formats,
 	nt_seapath_formats,
 	nt_simrad_formats,
+	nt_stdbin_formats,
 	nt_tss_formats,
 };
 

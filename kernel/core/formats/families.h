@@ -14,6 +14,7 @@
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
+extern const struct nt_format nt_stdbin_formats[];
 extern const struct nt_format nt_tss_formats[];
 
 #endif /* NAVTTY_CORE_FAMILIES_H */
