@@ -160,7 +160,7 @@ struct nt_counts nt_encode_counts(struct nt_encode *encode, const struct nt_fiel
 
 	if (field->quantity || field->coding == NT_DDMMYY) {
 		counts.present = from_sample(encode, field, table, &fixed);
-		counts.value = fixed;
+		counts.value = counts.present ? fixed : 0;
 	}
 	if (!counts.present && field->quantity < NT_YEAR && !(field->quantity && encode->blank))
 		counts.present = from_detail(encode, field, &counts.value);
