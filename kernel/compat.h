@@ -39,6 +39,26 @@
 #define uart_port_unlock_irq(port)	spin_unlock_irq(&(port)->lock)
 #endif
 
+#ifndef PORT_GENERIC
+#define PORT_GENERIC	(-1)
+#endif
+
+/* A UART's transmit buffer became a kfifo in 6.10. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+#define nt_uart_tx_pending(uart)	uart_circ_chars_pending(&(uart)->state->xmit)
+
+static inline unsigned int uart_fifo_get(struct uart_port *port, unsigned char *byte)
+{
+	if (!nt_uart_tx_pending(port))
+		return 0;
+	*byte = port->state->xmit.buf[port->state->xmit.tail];
+	uart_xmit_advance(port, 1);
+	return 1;
+}
+#else
+#define nt_uart_tx_pending(uart)	kfifo_len(&(uart)->state->port.xmit_fifo)
+#endif
+
 /* A constant @message, with the text at fault where the kernel has room for it */
 static inline void nt_extack_quote(struct netlink_ext_ack *extack, const char *message,
 				   const char *text, size_t length)

@@ -4,7 +4,7 @@
 #include <linux/platform_device.h>
 #include <linux/vmalloc.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "sim.h"
 
 #define PORTS_MAX	64

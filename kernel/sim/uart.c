@@ -8,7 +8,7 @@
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "sim.h"
 
 static struct sim_port *to_sim(struct uart_port *uart)
