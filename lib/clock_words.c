@@ -66,7 +66,7 @@ static const struct {
 	{ NAVTTY_WARNING_WEEK_ROLLOVER, { "week-rollover",
 	  "the receiver's date is 1024 weeks out; it is corrected only on request" } },
 	{ NAVTTY_WARNING_HOST_CLOCK, { "host-clock",
-	  "the host clock is not set, or is seconds away from the receiver's time" } },
+	  "the host clock is unset or disagrees; if by just one second, check the PPS mode" } },
 };
 
 const char *navtty_pps_mode_name(int mode)

@@ -7,7 +7,7 @@
 #define OBJECTIONS_TO_UNLOCK	2
 #define WARNING_NS		(10LL * NSEC_PER_SEC)	/* how long a passing fault is shown */
 #define HOST_UNSET_NS		(315964800LL * NSEC_PER_SEC)	/* before 1980 */
-#define HOST_APART_NS		(3LL * NSEC_PER_SEC)
+#define HOST_APART_NS		(500 * NSEC_PER_MSEC)
 
 struct reading {
 	s64 utc_ns;
@@ -147,8 +147,10 @@ bool nt_clock_update(struct nt_clock *clock, s64 now_ns, s64 host_offset_ns)
 
 	if (!holds(clock, now_ns))
 		clock->train.pulses = 0;
-	if (nt_distance(reading.utc_ns, now_ns + host_offset_ns) > HOST_APART_NS ||
-	    reading.state == NAVTTY_CLOCK_NONE)
+	/* Only another clock can show that the sentences name the other pulse. */
+	if (reading.state == NAVTTY_CLOCK_NONE ||
+	    nt_distance(reading.utc_ns, now_ns + host_offset_ns) >
+	    HOST_APART_NS + reading.uncertainty_ns)
 		warnings |= NAVTTY_WARNING_HOST_CLOCK;
 	if (changed)
 		report->reason = find_reason(clock, &reading);

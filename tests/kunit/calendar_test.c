@@ -110,7 +110,8 @@ static void counts_second_60(struct kunit *test)
 		rig->leap_second = 10;
 		rig_run(rig, 20, RIG_BOTH);
 		KUNIT_EXPECT_EQ(test, rig->status.state, NAVTTY_CLOCK_LOCKED);
-		KUNIT_EXPECT_EQ(test, rig->warnings_seen, 0);
+		/* The rig's host knows of no leap second. */
+		KUNIT_EXPECT_EQ(test, rig->warnings_seen, NAVTTY_WARNING_HOST_CLOCK);
 		for (i = 9; i <= 11; i++) {
 			struct navtty_record_header header = rig_stamp(rig, SECONDS(i) + MS(500));
 

@@ -269,6 +269,16 @@ static void warns_of_the_trailing_edge(struct kunit *test)
 	}
 }
 
+static void warns_of_the_wrong_order_if_the_host_knows_better(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NAVTTY_PPS_RISING_THEN_SENTENCE);
+
+	rig->mode = NAVTTY_PPS_SENTENCE_THEN_RISING;
+	rig->unchecked = true;
+	rig_run(rig, 6, RIG_BOTH);
+	KUNIT_EXPECT_EQ(test, rig->status.warnings, NAVTTY_WARNING_HOST_CLOCK);
+}
+
 static void warns_of_what_is_missing(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, 0);
@@ -359,6 +369,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(follows_a_receiver_that_corrects_itself),
 	KUNIT_CASE(keeps_its_label_when_sentences_slip),
 	KUNIT_CASE(warns_of_the_trailing_edge),
+	KUNIT_CASE(warns_of_the_wrong_order_if_the_host_knows_better),
 	KUNIT_CASE(warns_of_what_is_missing),
 	KUNIT_CASE(does_not_trust_a_full_line),
 	KUNIT_CASE(finds_the_port_of_the_receiver),

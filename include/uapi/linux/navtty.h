@@ -459,7 +459,7 @@ enum navtty_clock_warning {
 	NAVTTY_WARNING_RECEIVER_INVALID = 1 << 8,
 	NAVTTY_WARNING_NO_DATE = 1 << 9,
 	NAVTTY_WARNING_WEEK_ROLLOVER = 1 << 10,		/* the date is 1024 weeks out */
-	NAVTTY_WARNING_HOST_CLOCK = 1 << 11,		/* unset, or seconds from UTC */
+	NAVTTY_WARNING_HOST_CLOCK = 1 << 11,		/* unset, or 0.5 s from UTC */
 };
 
 #define NAVTTY_CLOCK_FLAG_CORRECT_ROLLOVER	0x01
