@@ -38,7 +38,6 @@ struct nt_port {
 	bool unannounced;			/* the ring has records that woke nobody yet */
 	struct ratelimit_state error_limit;
 	char formats[NAVTTY_FORMATS_MAX + 1];
-	struct nt_selection selection;
 	struct nt_framer framer;
 	struct nt_stamps stamps;
 	struct {

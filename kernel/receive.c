@@ -198,8 +198,7 @@ void nt_receive_select(struct nt_port *port, const char *formats,
 	lockdep_assert_held(&port->lock);
 
 	strscpy(port->formats, *formats ? formats : "auto", sizeof(port->formats));
-	port->selection = *selection;
-	nt_framer_select(&port->framer, &port->selection);
+	nt_framer_select(&port->framer, selection);
 	drain(port);
 }
 
@@ -240,9 +239,8 @@ bool nt_receive_set_line(struct nt_port *port, const struct navtty_line *line)
 void nt_receive_init(struct nt_port *port)
 {
 	strscpy(port->formats, "auto", sizeof(port->formats));
-	port->selection.detect = true;
 	port->idle_ms = NT_IDLE_NS / NSEC_PER_MSEC;
-	nt_framer_init(&port->framer, &port->selection);
+	nt_framer_init(&port->framer, NULL);
 	nt_stamps_init(&port->stamps);
 	INIT_DELAYED_WORK(&port->silence_work, silence_work);
 	ratelimit_state_init(&port->error_limit, ERROR_LOG_INTERVAL, 1);

@@ -141,13 +141,12 @@ static int apply(struct nt_port *port, struct genl_info *info, const struct nt_s
 	return 0;
 }
 
-int nt_settings_set_port(struct sk_buff *request, struct genl_info *info)
+static int set_port(struct genl_info *info, struct nt_selection *selection)
 {
-	struct nt_selection selection;
 	struct nt_port *port;
 	int error;
 
-	error = check_ranges(info, port_ranges) ?: parse_formats(info, &selection);
+	error = check_ranges(info, port_ranges) ?: parse_formats(info, selection);
 	if (error)
 		return error;
 	port = nt_settings_find_port(info);
@@ -155,11 +154,20 @@ int nt_settings_set_port(struct sk_buff *request, struct genl_info *info)
 		return PTR_ERR(port);
 
 	mutex_lock(&port->lock);
-	error = apply(port, info, &selection);
+	error = apply(port, info, selection);
 	mutex_unlock(&port->lock);
 	if (!error)
 		nt_netlink_notify_port(port, NAVTTY_CMD_PORT_CHANGED);
 	nt_port_put(port);
+	return error;
+}
+
+int nt_settings_set_port(struct sk_buff *request, struct genl_info *info)
+{
+	struct nt_selection *selection = kvmalloc(sizeof(*selection), GFP_KERNEL);
+	int error = selection ? set_port(info, selection) : -ENOMEM;
+
+	kvfree(selection);
 	return error;
 }
 

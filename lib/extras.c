@@ -4,6 +4,7 @@
 static const struct nt_extra *const families[] = {
 	nt_nmea_extras,
 	nt_stdbin_extras,
+	nt_orion_extras,
 };
 
 static const struct nt_format *formats_by_id[NT_FORMAT_ID_LIMIT];

@@ -13,6 +13,7 @@ struct nt_encode;
  * @id:              enum navtty_format
  * @speaks_for_port: the telegram is a status alone, and its health is that of the
  *                   telegrams around it
+ * @made_from:       a format whose records @encode converts whole, one for one
  * @required:        quantities that @encode needs beyond the table's fields
  * @optional:        and those that it can use
  * @blocks:          tables that only the library decodes, for the reference
@@ -28,6 +29,7 @@ struct nt_encode;
 struct nt_extra {
 	u16 id;
 	bool speaks_for_port;
+	u16 made_from;
 	u64 required;
 	u64 optional;
 	const struct nt_block *blocks;
@@ -57,5 +59,6 @@ const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u3
 /* The tables, one for each file in formats/. extras.c lists them. */
 extern const struct nt_extra nt_nmea_extras[];
 extern const struct nt_extra nt_stdbin_extras[];
+extern const struct nt_extra nt_orion_extras[];
 
 #endif /* NAVTTY_LIB_EXTRAS_H */

@@ -93,6 +93,20 @@ void nt_record_from_frame(struct navtty_record *record, const struct nt_frame *f
 	nt_detail_clear(&record->detail);
 }
 
+void nt_record_to_sample(const struct navtty_record *record, struct nt_sample *sample)
+{
+	*sample = (struct nt_sample){
+		.health = min_t(u8, record->header.health, NAVTTY_HEALTH_INVALID),
+		.aiding = record->header.aiding,
+		.roll_kind = record->header.roll_kind,
+	};
+	for (u64 left = record->present; left;) {
+		unsigned int quantity = nt_take_quantity(&left);
+
+		nt_sample_set(sample, quantity, record->value[quantity]);
+	}
+}
+
 static bool is_quantity(long long quantity)
 {
 	return quantity > 0 && quantity < NT_QUANTITY_COUNT;

@@ -40,6 +40,8 @@ int nt_record_from_wire(struct navtty_record *record, const void *wire, size_t s
 void nt_record_from_event(struct navtty_record *record, enum navtty_record_type type,
 			  const void *event, size_t size);
 
+void nt_record_to_sample(const struct navtty_record *record, struct nt_sample *sample);
+
 /* The record's detail, decoded if it was not yet */
 struct nt_detail *nt_record_detail(const struct navtty_record *record);
 
@@ -61,7 +63,7 @@ struct navtty_record *nt_parser_take(struct navtty_parser *parser);
 void nt_parser_finish(struct navtty_parser *parser);
 struct nt_framer *nt_parser_framer(struct navtty_parser *parser);
 
-/* nt_selection_parse() that sets the error, with the nearest valid name */
+/* nt_selection_parse() that reads layout files, and sets the error with the nearest valid name */
 int nt_select(struct nt_selection *selection, const char *formats);
 int nt_fail_format_name(const char *name);
 

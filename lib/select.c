@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Format specifications as users meet them: errors that help, and assumptions spelt out. */
 #include "error.h"
+#include "layout_file.h"
 #include "record.h"
 
 #define WORD_SIZE	64
@@ -30,14 +31,11 @@ static void list_options(struct nt_buffer *out, const struct nt_format *format)
 	}
 }
 
-int nt_select(struct nt_selection *selection, const char *formats)
+static int explain(const struct nt_selection *selection, struct nt_spec_error error)
 {
-	struct nt_spec_error error = {};
 	struct nt_buffer help = {};
 	char word[WORD_SIZE];
 
-	if (!nt_selection_parse(selection, formats, &error))
-		return 0;
 	snprintf(word, sizeof(word), "%.*s", (int)error.length, error.at);
 	if (!error.format)
 		return nt_fail_format_name(word);
@@ -50,6 +48,8 @@ int nt_select(struct nt_selection *selection, const char *formats)
 		nt_buffer_printf(&help, "; the nearest is %s, of %s=", nearest.best,
 				 error.option->name);
 		list_choices(&help, error.option);
+	} else if (error.format->flags & NT_DESCRIBED) {
+		nt_buffer_printf(&help, "; see %s,layout=FILE in layouts.md", error.format->name);
 	} else if (selection->count < NT_SELECTION_MAX) {
 		nt_buffer_printf(&help, "; %s has", error.format->name);
 		list_options(&help, error.format);
@@ -58,6 +58,20 @@ int nt_select(struct nt_selection *selection, const char *formats)
 	nt_buffer_release(&help);
 	errno = EINVAL;
 	return -1;
+}
+
+int nt_select(struct nt_selection *selection, const char *formats)
+{
+	struct nt_expansion expansion = {};
+	struct nt_spec_error error = {};
+	int result = nt_expand_layout(&expansion, formats);
+
+	if (!result && nt_selection_parse(selection, expansion.text, &error)) {
+		explain(selection, error);
+		result = nt_blame_layout(&expansion, &error);
+	}
+	nt_expansion_release(&expansion);
+	return result;
 }
 
 static const struct nt_option *next_assumed(const struct navtty_record *record, unsigned int *index)

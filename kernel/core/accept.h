@@ -5,15 +5,6 @@
 
 #include "decode.h"
 
-#define NT_CIRCLE	(360 * NAVTTY_UNIT)
-
-struct nt_range {
-	s64 low;
-	s64 high;
-};
-
-extern const struct nt_range nt_ranges[NT_QUANTITY_COUNT];
-
 /* Flags that need more than a range check */
 #define NT_UNUSUAL	(NT_FULL_CIRCLE | NT_HALF_CIRCLE | NT_FALLBACK)
 

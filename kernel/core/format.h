@@ -279,6 +279,7 @@ enum nt_format_flag {
 	NT_GENERIC	= 1 << 4, /* stands for sound frames of unknown content */
 	NT_NO_CHECKSUM	= 1 << 5, /* a sentence that is sent without one */
 	NT_BLANKED	= 1 << 6, /* values go out empty when settling or invalid, status or not */
+	NT_DESCRIBED	= 1 << 7, /* the user's layout completes it; see layout.h */
 };
 
 enum nt_evidence {
@@ -314,7 +315,7 @@ struct nt_payload {
  * @flags:     enum nt_format_flag
  * @framing:   enum nt_framing
  * @roll_kind: enum navtty_roll_kind; an option named "roll" with the choices "unknown",
- *             "euler" and "horizontal", in any order, overrides it
+ *             "euler" and "horizontal", in any order, overrides it if given
  * @evidence:  enum nt_evidence
  * @reference_byte: the byte whose start is the time of validity
  * @address:   sentence: "--GGA" for any talker, or in full, as "PRDID" or "PSXN,23"

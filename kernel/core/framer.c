@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "bytes.h"
 #include "framer.h"
 
 /* Noise goes out in records of this size at most. */
@@ -95,6 +96,7 @@ static const struct nt_frame *deliver_damaged(struct nt_framer *framer)
 	framer->damaged = false;
 	framer->event = NT_EVENT_NONE;
 	framer->position = ++framer->end;
+	framer->skipped_byte = 0;
 	framer->spoiled_size = 1;
 	framer->spoiled_reason = NAVTTY_REJECT_LINE_ERROR;
 	nt_recognizer_skipped(&framer->recognizer, 1);
@@ -117,12 +119,18 @@ static void skip(struct nt_framer *framer)
 		position++;
 	nt_recognizer_skipped(&framer->recognizer, position - framer->position);
 	framer->position = position;
+	framer->skipped_byte = framer->buffer[position - 1];
+}
+
+static enum nt_before what_lies_before(const struct nt_framer *framer)
+{
+	if (framer->buffer_offset + framer->position == framer->boundary_offset)
+		return NT_AFTER_BOUNDARY;
+	return nt_is_line_end(framer->skipped_byte) ? NT_AFTER_LINE_END : NT_AFTER_NOISE;
 }
 
 static int recognize(struct nt_framer *framer, struct nt_match *match)
 {
-	bool at_boundary = framer->buffer_offset + framer->position == framer->boundary_offset;
-
 	match->data = framer->buffer + framer->position;
 	match->available = framer->end - framer->position;
 	match->event = framer->event;
@@ -130,7 +138,7 @@ static int recognize(struct nt_framer *framer, struct nt_match *match)
 	match->cache = &framer->recognizer.cache;
 	if (match->available < framer->wanted_size)
 		return nt_match_more(match, framer->wanted_size);
-	return nt_recognize(&framer->recognizer, match, at_boundary, &framer->frame);
+	return nt_recognize(&framer->recognizer, match, what_lies_before(framer), &framer->frame);
 }
 
 /* All the bytes have been looked at. */

@@ -29,6 +29,7 @@ struct nt_framer {
 	u32 wanted_size;	/* the candidate cannot be decided with less */
 	u32 spoiled_size;	/* of the spoiled frame at @start, or 0 */
 	u8 spoiled_reason;
+	u8 skipped_byte;	/* the last one that was rejected */
 	u8 event;		/* enum nt_event at @end */
 	bool frame_waits;	/* behind the rejected bytes before it */
 	bool damaged;		/* the last byte came with a line error */
@@ -36,6 +37,7 @@ struct nt_framer {
 	u8 buffer[NT_WINDOW_SIZE];
 };
 
+/* With no @selection it detects. */
 void nt_framer_init(struct nt_framer *framer, const struct nt_selection *selection);
 
 /* Change the formats. Bytes that are held are looked at again. */

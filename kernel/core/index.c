@@ -90,9 +90,11 @@ static void add_named(struct nt_index *index, const struct nt_selection *selecti
 {
 	for (unsigned int i = 0; i < selection->count; i++) {
 		const struct nt_choice *choice = &selection->named[i];
+		bool described = choice->format->flags & NT_DESCRIBED;
 
 		add(index, (struct nt_entry){
-			.format = choice->format,
+			.format = described ? nt_layout_copy(&index->layout, &selection->layout) :
+					      choice->format,
 			.options = choice->options,
 			.named = true,
 			.on_stream = true,
@@ -131,7 +133,7 @@ static void add_unnamed(struct nt_index *index, unsigned int rank, bool on_strea
 
 	while ((format = nt_format_next(&cursor))) {
 		if (rank_of(format) != rank || format->framing == NT_BUNDLE ||
-		    nt_index_find(index, format->id))
+		    format->flags & NT_DESCRIBED || nt_index_find(index, format->id))
 			continue;
 		/* An envelope can name what detection cannot, unless it is a sentence. */
 		if (format->flags & NT_NAMED_ONLY && format->framing == NT_SENTENCE)
@@ -146,16 +148,20 @@ static void add_unnamed(struct nt_index *index, unsigned int rank, bool on_strea
 
 void nt_index_build(struct nt_index *index, const struct nt_selection *selection)
 {
+	bool detect = !selection || selection->detect;
+
 	memset(index, 0, sizeof(*index));
 	index->starts_frame['$'] = true;
 	index->starts_frame['!'] = true;
-	index->takes_unknown_payloads = selection->detect;
+	index->takes_unknown_payloads = detect;
 
-	add_named(index, selection);
-	add_wrappers_of_named(index, selection);
+	if (selection) {
+		add_named(index, selection);
+		add_wrappers_of_named(index, selection);
+	}
 	if (index->takes_unknown_payloads)
 		for (unsigned int rank = 0; rank <= 2; rank++)
-			add_unnamed(index, rank, selection->detect);
+			add_unnamed(index, rank, detect);
 }
 
 static bool is_available(const struct nt_entry *entry, bool wrapped)

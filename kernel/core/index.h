@@ -31,6 +31,7 @@ struct nt_index {
 	u64 shapes_by_byte[256][NT_INDEX_SHAPES / 64];
 	bool starts_frame[256];
 	u8 buckets[NT_INDEX_BUCKETS];	/* 1 + the first entry with that hash */
+	struct nt_layout layout;
 };
 
 void nt_index_build(struct nt_index *index, const struct nt_selection *selection);

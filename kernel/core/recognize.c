@@ -161,8 +161,8 @@ static noinline int open_wrapper(struct nt_recognizer *recognizer, const struct 
 static int try_shape(struct nt_recognizer *recognizer, const struct nt_entry *entry,
 		     struct nt_match *match, struct nt_frame *frame)
 {
-	enum nt_event deadline = entry->format->flags & NT_GAP_FRAMED ? NT_EVENT_GAP :
-									NT_EVENT_IDLE;
+	bool by_gaps = entry->format->flags & NT_GAP_FRAMED && entry->format->framing != NT_LINE;
+	enum nt_event deadline = by_gaps ? NT_EVENT_GAP : NT_EVENT_IDLE;
 	int verdict = match_entry(entry, entry->options, match);
 
 	if (verdict == NT_MORE && match->event >= deadline)
@@ -215,12 +215,14 @@ static noinline int confirm_run(struct nt_recognizer *recognizer, const struct n
 }
 
 static int try_on_stream(struct nt_recognizer *recognizer, const struct nt_entry *entry,
-			 struct nt_match *match, bool at_boundary, struct nt_frame *frame)
+			 struct nt_match *match, enum nt_before before, struct nt_frame *frame)
 {
+	enum nt_before needed = entry->format->framing == NT_LINE ? NT_AFTER_LINE_END :
+								    NT_AFTER_BOUNDARY;
 	unsigned int flags = entry->format->flags;
 	int verdict;
 
-	if (!entry->on_stream || (flags & NT_GAP_FRAMED && !at_boundary))
+	if (!entry->on_stream || (flags & NT_GAP_FRAMED && before < needed))
 		return NT_NO;
 	verdict = try_shape(recognizer, entry, match, frame);
 	if (verdict == NT_SPOILED) {
@@ -257,7 +259,7 @@ static bool is_decided(int verdict, const struct nt_match *match, struct first_s
 }
 
 static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match *match,
-			       bool at_boundary, struct nt_frame *frame,
+			       enum nt_before before, struct nt_frame *frame,
 			       struct first_spoiled *spoiled)
 {
 	const struct nt_index *index = &recognizer->index;
@@ -266,7 +268,7 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 
 	/* First, so that its frames need not wait for longer formats that start alike */
 	if (locked) {
-		verdict = try_on_stream(recognizer, locked, match, at_boundary, frame);
+		verdict = try_on_stream(recognizer, locked, match, before, frame);
 		if (is_decided(verdict, match, spoiled))
 			return verdict;
 	}
@@ -277,7 +279,7 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
 			if (entry == locked)
 				continue;
-			verdict = try_on_stream(recognizer, entry, match, at_boundary, frame);
+			verdict = try_on_stream(recognizer, entry, match, before, frame);
 			if (is_decided(verdict, match, spoiled))
 				return verdict;
 		}
@@ -285,7 +287,7 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 	return spoiled->size ? nt_match_spoiled(match, spoiled->size, spoiled->reason) : NT_NO;
 }
 
-int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, bool at_boundary,
+int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, enum nt_before before,
 		 struct nt_frame *frame)
 {
 	struct first_spoiled spoiled = {};
@@ -294,7 +296,7 @@ int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, bool 
 	if (nt_starts_sentence(*match->data))
 		verdict = try_sentence(recognizer, match, frame);
 	if (!is_decided(verdict, match, &spoiled))
-		verdict = try_shapes(recognizer, match, at_boundary, frame, &spoiled);
+		verdict = try_shapes(recognizer, match, before, frame, &spoiled);
 	if (verdict == NT_MATCH)
 		recognizer->noise_size = 0;
 	return verdict;

@@ -21,6 +21,13 @@ struct nt_frame {
 	struct nt_sample sample;
 };
 
+/* What lies just before a candidate; only a format with no header cares. */
+enum nt_before {
+	NT_AFTER_NOISE,
+	NT_AFTER_LINE_END,
+	NT_AFTER_BOUNDARY,	/* a gap, or the end of a frame */
+};
+
 struct nt_recognizer {
 	struct nt_index index;
 	const struct nt_entry *last;	/* of the last frame that was no sentence */
@@ -38,10 +45,9 @@ void nt_recognizer_skipped(struct nt_recognizer *recognizer, u32 size);
 
 /*
  * @match gives the bytes and the event after them, and takes the results as from
- * a matcher. @at_boundary says that a gap or a frame lies just before them.
- * NT_MATCH fills in @frame, but for its place in the stream.
+ * a matcher. NT_MATCH fills in @frame, but for its place in the stream.
  */
-int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, bool at_boundary,
+int nt_recognize(struct nt_recognizer *recognizer, struct nt_match *match, enum nt_before before,
 		 struct nt_frame *frame);
 
 #endif /* NAVTTY_CORE_RECOGNIZE_H */

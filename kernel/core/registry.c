@@ -3,6 +3,7 @@
 
 static const struct nt_format *const families[] = {
 	nt_nmea_formats,
+	nt_orion_formats,
 	nt_seapath_formats,
 	nt_simrad_formats,
 	nt_stdbin_formats,
@@ -52,7 +53,8 @@ u8 nt_format_roll_kind(const struct nt_format *format, u64 options)
 	for (unsigned int i = 0; format->options && format->options[i].name; i++) {
 		const char *kind = format->options[i].choices[nt_option(options, i)];
 
-		if (strcmp(format->options[i].name, "roll") != 0)
+		if (strcmp(format->options[i].name, "roll") != 0 ||
+		    (format->roll_kind && !nt_option_given(options, i)))
 			continue;
 		if (!strcmp(kind, "euler"))
 			return NAVTTY_ROLL_EULER;

@@ -19,6 +19,16 @@
 
 static_assert(NT_QUANTITY_COUNT < 64, "a set of quantities is one u64");
 
+#define NT_CIRCLE	(360 * NAVTTY_UNIT)
+
+struct nt_range {
+	s64 low;
+	s64 high;
+};
+
+extern const struct nt_range nt_ranges[NT_QUANTITY_COUNT];
+extern const char *const nt_quantity_names[NT_QUANTITY_COUNT];
+
 struct nt_sample {
 	u64 present;			/* a value means something only if its bit is set */
 	u8 health;			/* enum navtty_health */

@@ -3,7 +3,7 @@
 #ifndef NAVTTY_CORE_SELECTION_H
 #define NAVTTY_CORE_SELECTION_H
 
-#include "format.h"
+#include "layout.h"
 
 #define NT_SELECTION_MAX	32
 
@@ -12,19 +12,12 @@ struct nt_choice {
 	u64 options;
 };
 
+/* Too large for a kernel stack */
 struct nt_selection {
 	bool detect;		/* besides the named formats, look for all that can be detected */
 	unsigned int count;
 	struct nt_choice named[NT_SELECTION_MAX];
-};
-
-/* @message is a constant string, and @at and @length mark the text at fault. */
-struct nt_spec_error {
-	const char *message;
-	const char *at;
-	size_t length;
-	const struct nt_format *format;
-	const struct nt_option *option;
+	struct nt_layout layout;	/* of the named format that is NT_DESCRIBED */
 };
 
 /*

@@ -117,29 +117,16 @@ static void exchange_heights(struct nt_sample *sample)
 
 static const struct derivation {
 	u64 gives;
-	u64 from;
-	u64 needs;	/* all of these */
+	u64 needs;
 	void (*derive)(struct nt_sample *sample);
 } derivations[] = {
-	{ TRACK, HORIZONTAL, HORIZONTAL, track_from_velocity },
-	{ HORIZONTAL, TRACK, TRACK, velocity_from_track },
-	{ THREE(HEADING_RATE_DPS), THREE(RATE_X_DPS), THREE(RATE_X_DPS) | TILT,
-	  angle_rates_from_body },
-	{ THREE(RATE_X_DPS), THREE(HEADING_RATE_DPS), THREE(HEADING_RATE_DPS) | TILT,
-	  body_rates_from_angles },
-	{ INERTIAL, INERTIAL, TILT, exchange_gravity },
-	{ HEIGHTS, HEIGHTS, NT_Q(GEOID_SEPARATION_M), exchange_heights },
+	{ TRACK, HORIZONTAL, track_from_velocity },
+	{ HORIZONTAL, TRACK, velocity_from_track },
+	{ THREE(HEADING_RATE_DPS), THREE(RATE_X_DPS) | TILT, angle_rates_from_body },
+	{ THREE(RATE_X_DPS), THREE(HEADING_RATE_DPS) | TILT, body_rates_from_angles },
+	{ INERTIAL, TILT, exchange_gravity },
+	{ HEIGHTS, NT_Q(GEOID_SEPARATION_M), exchange_heights },
 };
-
-u64 nt_derivable_from(u64 wanted)
-{
-	u64 sources = 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(derivations); i++)
-		if (derivations[i].gives & wanted)
-			sources |= derivations[i].from | derivations[i].needs;
-	return sources;
-}
 
 void nt_derive(struct nt_sample *sample, u64 wanted)
 {

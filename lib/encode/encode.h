@@ -94,8 +94,8 @@ void nt_encode_text_field(struct nt_encode *encode, const struct nt_field *field
 int nt_prepare_sample(struct nt_sample *sample, const struct navtty_record *record,
 		      const struct nt_format *format, u64 options);
 
-/* Quantities that stand in for, or can be worked into, those of @wanted */
-u64 nt_derivable_from(u64 wanted);
+/* To an enum navtty_roll_kind, unless either kind is unknown. Returns 0 or -1. */
+int nt_convert_roll(struct nt_sample *sample, unsigned int kind);
 
 /* Add those of @wanted that follow from the rest. */
 void nt_derive(struct nt_sample *sample, u64 wanted);

@@ -62,13 +62,15 @@ static bool is_added_zda(const struct navtty_encoder *encoder, unsigned int memb
 static int set_up_members(struct navtty_encoder *encoder)
 {
 	for (unsigned int i = 0; i < encoder->members.count; i++) {
-		const struct nt_choice *member = &encoder->members.named[i];
+		struct nt_choice *member = &encoder->members.named[i];
 		u64 required;
 
+		if (member->format->flags & NT_DESCRIBED)
+			member->format = &encoder->members.layout.home->format;
 		encoder->wanted |= nt_format_quantities(member->format, member->options, &required);
 		if (!is_added_zda(encoder, i))
 			encoder->required |= required;
-		encoder->states[i] = nt_zalloc(nt_extra(member->format->id)->state_size + 1);
+		encoder->states[i] = nt_zalloc(2 * nt_extra(member->format->id)->state_size + 1);
 		if (!encoder->states[i])
 			return -1;
 	}
@@ -96,7 +98,7 @@ void navtty_encoder_free(struct navtty_encoder *encoder)
 	free(encoder);
 }
 
-static int fail_lacking(const struct nt_format *format, u64 lacking)
+int nt_fail_lacking(const char *name, u64 lacking)
 {
 	u64 time = NT_Q(TIME_OF_DAY_S) | NT_Q(DATE_S);
 	struct nt_buffer names = {};
@@ -107,7 +109,7 @@ static int fail_lacking(const struct nt_format *format, u64 lacking)
 	for (lacking &= ~time; lacking;)
 		nt_buffer_printf(&names, ", %s",
 				 navtty_quantity_name((int)nt_take_quantity(&lacking)));
-	nt_fail(ENODATA, "%s needs %s, which the input lacks", format->name,
+	nt_fail(ENODATA, "%s needs %s, which the input lacks", name,
 		(nt_buffer_text(&names) ?: ", more") + 2);
 	nt_buffer_release(&names);
 	errno = ENODATA;
@@ -124,6 +126,8 @@ static int attempt(struct nt_encode *encode, struct nt_sample *heard)
 		.sample = heard,
 	};
 
+	/* An attempt that does not go out must not move a counter. */
+	memcpy(encode->state, (u8 *)encode->state + extra->state_size, extra->state_size);
 	encode->out->size = encode->start;
 	encode->zeroed = 0;
 	(extra->encode ? extra->encode : nt_encode_telegram)(encode);
@@ -206,6 +210,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 		.out = &encoder->out,
 		.start = encoder->out.size,
 	};
+	size_t state_size = nt_extra(format->id)->state_size;
 	struct nt_sample heard;
 	u64 lacking;
 
@@ -220,15 +225,16 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	if (lacking && is_added_zda(encoder, index))
 		return 0;
 	if (lacking && encode.sample.health < NAVTTY_HEALTH_DEGRADED)
-		return fail_lacking(format, lacking);
+		return nt_fail_lacking(format->name, lacking);
 
 	if (encode_honestly(&encode, &heard))
 		return -1;
 	/* A lacking quantity may go out only if the receiver can tell that it is not real. */
 	if (lacking & heard.present && encode.sample.health < NAVTTY_HEALTH_SETTLING)
-		return fail_lacking(format, lacking);
+		return nt_fail_lacking(format->name, lacking);
 	if (heard.health < NAVTTY_HEALTH_SETTLING)
 		encoder->zeroed |= encode.zeroed & heard.present;
+	memcpy((u8 *)encode.state + state_size, encode.state, state_size);
 	return wrap(encoder, &encode);
 }
 

@@ -6,7 +6,7 @@
 
 struct navtty_encoder {
 	struct nt_selection members;
-	void *states[NT_SELECTION_MAX];
+	void *states[NT_SELECTION_MAX];	/* each a working copy, then the last that went out */
 	char talker[3];
 	bool multiplexed;
 	bool adds_zda;		/* the last member, sent when the record has a time */
@@ -16,5 +16,8 @@ struct navtty_encoder {
 	u64 zeroed;
 	struct nt_buffer out;
 };
+
+/* Fail with ENODATA, naming the quantities that the format @name needs. */
+int nt_fail_lacking(const char *name, u64 lacking);
 
 #endif /* NAVTTY_LIB_ENCODER_H */

@@ -38,7 +38,7 @@ static int bring_into_range(struct nt_sample *sample)
 	return 0;
 }
 
-static int convert_roll(struct nt_sample *sample, unsigned int kind)
+int nt_convert_roll(struct nt_sample *sample, unsigned int kind)
 {
 	double roll = (double)sample->value[NAVTTY_Q_ROLL_DEG] * NANO_RADIANS;
 	double pitch = (double)sample->value[NAVTTY_Q_PITCH_DEG] * NANO_RADIANS;
@@ -119,20 +119,13 @@ int nt_prepare_sample(struct nt_sample *sample, const struct navtty_record *reco
 	unsigned int roll_kind = nt_format_roll_kind(format, options);
 	u64 required, wanted = nt_format_quantities(format, options, &required);
 
-	*sample = (struct nt_sample){
-		.health = min_t(u8, record->header.health, NAVTTY_HEALTH_INVALID),
-		.aiding = record->header.aiding,
-		.roll_kind = record->has_roll_kind ? record->header.roll_kind : roll_kind,
-	};
-	for (u64 left = record->present; left;) {
-		unsigned int quantity = nt_take_quantity(&left);
-
-		nt_sample_set(sample, quantity, record->value[quantity]);
-	}
+	nt_record_to_sample(record, sample);
+	if (!record->has_roll_kind)
+		sample->roll_kind = roll_kind;
 	take_arrival_time(sample, &record->header);
 	if (bring_into_range(sample))
 		return -1;
 	nt_derive(sample, wanted);
 	round_time(sample, format, options);
-	return wanted & NT_Q(ROLL_DEG) ? convert_roll(sample, roll_kind) : 0;
+	return wanted & NT_Q(ROLL_DEG) ? nt_convert_roll(sample, roll_kind) : 0;
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "layout_file.h"
 #include "port.h"
 
 void nt_port_fetch_line(struct nt_port_source *port)
@@ -23,12 +24,33 @@ enum nt_step nt_port_deliver_line(struct nt_port_source *port, struct navtty_rec
 	return NT_GOT;
 }
 
+/* Without the port's layout, which netlink tells, the detail is only the frame's bytes. */
+static void apply_layout(struct nt_port_source *port, struct navtty_record *record)
+{
+	const struct navtty_info *info;
+	struct nt_spec_error error;
+
+	if (record->header.options != port->layout_options) {
+		port->layout_options = record->header.options;
+		port->selection.layout.home = NULL;
+		info = port->module ? navtty_module_get_port(port->module, record->header.port) : NULL;
+		if (info && nt_selection_parse(&port->selection,
+					       navtty_info_get_text(info, NAVTTY_A_FORMATS), &error))
+			port->selection.layout.home = NULL;
+	}
+	for (unsigned int i = 0; port->selection.layout.home && i < port->selection.count; i++)
+		if (port->selection.named[i].options == record->header.options)
+			record->format = &port->selection.layout.format;
+}
+
 enum nt_step nt_port_deliver(struct nt_port_source *port, struct nt_history *history,
 			     const void *wire, size_t size, struct navtty_record **record)
 {
 	*record = &port->record;
 	if (nt_record_from_wire(*record, wire, size))
 		return NT_FAILED;
+	if (port->record.format && port->record.format->flags & NT_DESCRIBED)
+		apply_layout(port, *record);
 	nt_history_apply(history, *record);
 	if (port->record.header.type == NAVTTY_RECORD_LINE && port->source.module_port >= 0)
 		memcpy(&port->source.line, port->record.event, sizeof(port->source.line));
@@ -51,12 +73,18 @@ static int request(struct nt_port_source *port, struct nt_setting first, struct 
 int nt_port_select(struct navtty_source *source, const char *formats,
 		   const struct nt_selection *selection)
 {
-	if (strlen(formats) > NAVTTY_FORMATS_MAX)
-		return nt_fail(EINVAL, "a port's formats have at most %d characters",
-			       NAVTTY_FORMATS_MAX);
-	return request((struct nt_port_source *)source,
-		       (struct nt_setting){ NAVTTY_A_FORMATS, .text = formats },
-		       (struct nt_setting){});
+	struct nt_expansion expansion = {};
+	int result = nt_expand_layout(&expansion, formats);
+
+	if (!result && strlen(expansion.text) > NAVTTY_FORMATS_MAX)
+		result = nt_fail(EINVAL, "a port's formats have at most %d characters",
+				 NAVTTY_FORMATS_MAX);
+	if (!result)
+		result = request((struct nt_port_source *)source,
+				 (struct nt_setting){ NAVTTY_A_FORMATS, .text = expansion.text },
+				 (struct nt_setting){});
+	nt_expansion_release(&expansion);
+	return result;
 }
 
 int nt_port_set(struct navtty_source *source, int attribute, s64 value)

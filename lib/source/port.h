@@ -12,6 +12,8 @@ struct nt_port_source {
 	struct navtty_module *module;	/* NULL where netlink cannot be reached */
 	struct navtty_record record;
 	bool line_waits;
+	u64 layout_options;		/* of the last record that needed @selection */
+	struct nt_selection selection;
 };
 
 /* Fetch the port's line settings, to be the first record. Without netlink it does nothing. */

@@ -14,6 +14,7 @@ struct command {
 	int (*run)(int argc, char **argv);
 };
 
+extern const struct command convert_command;
 extern const struct command decode_command;
 extern const struct command encode_command;
 extern const struct command formats_command;

@@ -5,6 +5,7 @@
 #include "command.h"
 #include "json_input.h"
 #include "lines.h"
+#include "print.h"
 #include "telegrams.h"
 
 struct encoding {
@@ -21,7 +22,7 @@ static bool is_blank(const char *text, size_t size)
 	return !size;
 }
 
-static void encode_line(struct encoding *encoding, const char *text, size_t size)
+static int encode_line(struct encoding *encoding, const char *text, size_t size)
 {
 	struct telegrams *telegrams = &encoding->telegrams;
 	char problem[JSON_PROBLEM_SIZE];
@@ -31,13 +32,13 @@ static void encode_line(struct encoding *encoding, const char *text, size_t size
 	if (outcome == JSON_BAD)
 		telegrams_fail(telegrams, encoding->line, problem);
 	if (outcome != JSON_FRAME)
-		return;
+		return EXIT_SUCCESS;
 	if (*problem && !encoding->warned_of_key) {
 		report("line %lu: %s", encoding->line, problem);
 		encoding->warned_of_key = true;
 	}
 	bytes = navtty_encoder_encode(telegrams->encoder, encoding->record, &size);
-	telegrams_write(telegrams, bytes, size, encoding->line);
+	return telegrams_write(telegrams, bytes, size, encoding->line);
 }
 
 static int encode_file(struct encoding *encoding, const char *path)
@@ -45,22 +46,22 @@ static int encode_file(struct encoding *encoding, const char *path)
 	struct telegrams *telegrams = &encoding->telegrams;
 	struct lines *lines = lines_open(path);
 	const char *text;
-	int result, error;
+	int result, status = 0;
 	size_t size;
 
 	if (!lines)
 		return failure("cannot open %s: %s", path, strerror(errno));
-	while ((result = lines_read(lines, &text, &size)) > 0 || (result && errno == EMSGSIZE)) {
+	while (!status && (result = lines_read(lines, &text, &size))) {
 		encoding->line++;
-		if (result < 0)
+		if (result < 0 && errno != EMSGSIZE)
+			status = failure("cannot read %s: %s", path, strerror(errno));
+		else if (result < 0)
 			telegrams_fail(telegrams, encoding->line, "longer than 1 MiB");
 		else if (!is_blank(text, size))
-			encode_line(encoding, text, size);
+			status = encode_line(encoding, text, size);
 	}
-	error = errno;
-	lines_close(lines);
-	if (result)
-		return failure("cannot read %s: %s", path, strerror(error));
+	if (lines_close(lines) || status)
+		return EXIT_FAILURE;
 	if (!telegrams->written && !telegrams->failed && !telegrams->withheld && !stop_requested)
 		return failure("the input has no record to encode");
 	return telegrams->failed || (telegrams->withheld && !telegrams->written) ? EXIT_FAILURE :
@@ -102,8 +103,7 @@ const struct command encode_command = {
 		 "Without roll_kind, roll is taken to be of the format's kind. A line that cannot\n"
 		 "be encoded is reported, the rest are written, and the exit status is 1.\n"
 		 "\n"
-		 "  -t, --to FORMAT  NAME[,option=value...]; every format also takes talker=XX,\n"
-		 "                   zda=yes (add a ZDA) and mux=yes (Lodestar multiplex)\n"
+		 TELEGRAMS_USAGE
 		 "\n"
 		 "Examples:\n"
 		 "  echo '{\"heading_deg\":92.3}' | navtty encode -t hdt\n"

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "lines.h"
+#include "print.h"
 
 #define END_OF_INPUT	(-1)
 #define BYTE_ORDER_MARK	"\xef\xbb\xbf"
@@ -14,6 +15,7 @@ enum encoding { UNDECIDED, UTF8, UTF16_LE, UTF16_BE };
 struct lines {
 	int fd;
 	int error;
+	int output_status;
 	bool ended;
 	bool after_cr;
 	enum encoding encoding;
@@ -34,10 +36,13 @@ struct lines *lines_open(const char *path)
 	return lines;
 }
 
-void lines_close(struct lines *lines)
+int lines_close(struct lines *lines)
 {
+	int status = lines->output_status ?: print_flush();
+
 	close(lines->fd);
 	free(lines);
+	return status;
 }
 
 /* Whether @count bytes can be had */
@@ -49,7 +54,8 @@ static bool fill(struct lines *lines, size_t count)
 		memmove(lines->input, lines->input + lines->start, lines->end - lines->start);
 		lines->end -= lines->start;
 		lines->start = 0;
-		if (!fflush(stdout) && !stop_requested)
+		lines->output_status = print_flush();
+		if (!lines->output_status && !stop_requested)
 			got = read(lines->fd, lines->input + lines->end,
 				   sizeof(lines->input) - lines->end);
 		if (got < 0 && errno != EINTR)

@@ -11,7 +11,9 @@ struct lines;
 
 /* "-" is standard input. Sets errno. */
 struct lines *lines_open(const char *path);
-void lines_close(struct lines *lines);
+
+/* Flushes standard output, and returns the exit status of all such flushes. */
+int lines_close(struct lines *lines);
 
 /*
  * Returns 1 with a line, 0 at the end or when asked to stop, or -1 with errno

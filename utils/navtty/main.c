@@ -7,6 +7,7 @@
 static const struct command *const commands[] = {
 	&decode_command,
 	&encode_command,
+	&convert_command,
 	&formats_command,
 	&attach_command,
 	&set_command,

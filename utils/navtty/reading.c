@@ -216,8 +216,8 @@ static int wait_for_input(struct run *run)
 			.fd = run->ended[i] ? -1 : navtty_source_get_fd(reading->sources[i]),
 			.events = POLLIN,
 		};
-	if (!status)
-		poll(fds, reading->source_count, WAKE_MS);
+	if (!status && !poll(fds, reading->source_count, WAKE_MS) && reading->idle)
+		status = reading->idle(reading);
 	return status;
 }
 

@@ -33,6 +33,7 @@ enum {
 struct reading {
 	int (*take)(struct reading *reading, const struct navtty_record *record);
 	int (*pause)(struct reading *reading);	/* input has paused, or ended; may be NULL */
+	int (*idle)(struct reading *reading);	/* and the pause has lasted; may be NULL */
 
 	char formats[FORMATS_SIZE];
 	uint64_t frame_limit;

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "print.h"
 #include "telegrams.h"
 
 int telegrams_open(struct telegrams *telegrams, const char *format)
@@ -29,17 +30,19 @@ void telegrams_fail(struct telegrams *telegrams, unsigned long line, const char 
 	report_once(telegrams, line, problem);
 }
 
-void telegrams_write(struct telegrams *telegrams, const uint8_t *bytes, size_t size,
-		     unsigned long line)
+int telegrams_write(struct telegrams *telegrams, const uint8_t *bytes, size_t size,
+		    unsigned long line)
 {
 	if (bytes) {
-		telegrams->written += size && fwrite(bytes, size, 1, stdout);
-	} else if (errno == ENOMSG) {
-		telegrams->withheld++;
-		report_once(telegrams, line, navtty_last_error());
-	} else {
-		telegrams_fail(telegrams, line, navtty_last_error());
+		telegrams->written += size > 0;
+		return print_bytes(bytes, size);
 	}
+	if (errno == ENOMSG)
+		telegrams->withheld++;
+	else
+		telegrams->failed++;
+	report_once(telegrams, line, navtty_last_error());
+	return EXIT_SUCCESS;
 }
 
 void telegrams_close(struct telegrams *telegrams)

@@ -5,6 +5,10 @@
 
 #include "common.h"
 
+#define TELEGRAMS_USAGE \
+	"  -t, --to FORMAT      NAME[,option=value...]; every format also takes talker=XX,\n" \
+	"                       zda=yes (add a ZDA) and mux=yes (Lodestar multiplex)\n"
+
 struct telegrams {
 	struct navtty_encoder *encoder;
 	unsigned long written;
@@ -16,9 +20,9 @@ struct telegrams {
 /* Returns an exit status. */
 int telegrams_open(struct telegrams *telegrams, const char *format);
 
-/* Write what an encoder or converter returned. @line is for messages, or 0. */
-void telegrams_write(struct telegrams *telegrams, const uint8_t *bytes, size_t size,
-		     unsigned long line);
+/* Print what an encoder or converter gave. @line is for messages, or 0. Returns an exit status. */
+int telegrams_write(struct telegrams *telegrams, const uint8_t *bytes, size_t size,
+		    unsigned long line);
 
 /* Count a failure, and report it unless it is the same as the last one. */
 void telegrams_fail(struct telegrams *telegrams, unsigned long line, const char *problem);

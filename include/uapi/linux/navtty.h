@@ -553,7 +553,7 @@ struct navtty_line {
 #define NAVTTY_GROUP_EVENTS	"events"
 #define NAVTTY_GROUP_FRAMES	"frames"
 
-#define NAVTTY_FORMATS_MAX	1023		/* characters in NAVTTY_A_FORMATS */
+#define NAVTTY_FORMATS_MAX	3071		/* characters in NAVTTY_A_FORMATS */
 #define NAVTTY_FIFO_TRIGGER_MAX	4096
 #define NAVTTY_TIMER_US_MAX	1000000
 #define NAVTTY_LATENCY_NS_MAX	2000000000

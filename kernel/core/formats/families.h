@@ -12,6 +12,7 @@
 	.help = "The kind of roll that the sensor is set to send. Unknown is never converted."
 
 extern const struct nt_format nt_nmea_formats[];
+extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];
