@@ -117,21 +117,13 @@ void nt_timebase_to_header(struct navtty_record_header *header)
 	spin_unlock_irqrestore(&clock_lock, flags);
 }
 
-static bool settings_differ(const struct nt_clock_settings *a, const struct nt_clock_settings *b)
-{
-	return a->pulse_port != b->pulse_port || a->sentence_port != b->sentence_port ||
-	       a->mode != b->mode || a->correct_rollover != b->correct_rollover;
-}
-
 void nt_timebase_configure(const struct nt_clock_settings *settings)
 {
 	unsigned long flags;
 
 	spin_lock_irqsave(&clock_lock, flags);
-	if (settings_differ(settings, &clock.settings)) {
-		nt_clock_configure(&clock, settings);
+	if (nt_clock_configure(&clock, settings))
 		update(true);
-	}
 	spin_unlock_irqrestore(&clock_lock, flags);
 }
 

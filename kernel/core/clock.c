@@ -57,18 +57,20 @@ void nt_clock_init(struct nt_clock *clock)
 	clock->sentence_turn.port = NAVTTY_PORT_ANY;
 }
 
-void nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings)
+bool nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings)
 {
 	const struct nt_clock_settings *old = &clock->settings;
 	struct nt_clock_report report = clock->report;
 
-	if (settings->pulse_port == old->pulse_port && settings->sentence_port == old->sentence_port &&
-	    settings->mode == old->mode && settings->correct_rollover == old->correct_rollover)
-		return;
+	if (settings->mode == old->mode && settings->pulse_port == old->pulse_port &&
+	    settings->sentence_port == old->sentence_port &&
+	    settings->correct_rollover == old->correct_rollover)
+		return false;
 	nt_clock_init(clock);
 	clock->settings = *settings;
 	clock->report = report;
 	clock->pending_reason = NAVTTY_REASON_CONFIGURED;
+	return true;
 }
 
 /* Pair a sentence with the pulse before it, if it lies well within that pulse's window. */
@@ -176,7 +178,8 @@ static void object(struct nt_clock *clock, const struct nt_timecode *code,
 	label->disputed_ns = min_t(u64, apart_s, 10) * NSEC_PER_SEC;
 
 	/* Either the sentence has slipped over a pulse, or it had before. Nothing tells which. */
-	clock->ambiguous = apart_s == 1 && nt_distance(pairing->delay_ns, label->delay_ns) > SLIP_NS;
+	clock->ambiguous = apart_s == 1 &&
+			   nt_distance(pairing->delay_ns, label->delay_ns) > SLIP_NS;
 	if (clock->ambiguous || label->objections < NT_TIMECODES ||
 	    !find_label(clock, &clock->train, label))
 		return;
@@ -249,8 +252,9 @@ void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_he
 	if (!nt_is_time_sentence(header->format) || header->stamp_source <= NAVTTY_STAMP_LOG)
 		return;
 	if (header->port != clock->sentence_turn.port) {
-		if (!may_take_turn(&clock->sentence_turn, clock->settings.sentence_port, header->port,
-				   stamp_ns) && !has_the_pulse(clock, header->port, stamp_ns))
+		if (!may_take_turn(&clock->sentence_turn, clock->settings.sentence_port,
+				   header->port, stamp_ns) &&
+		    !has_the_pulse(clock, header->port, stamp_ns))
 			return;
 		clock->sentence_turn = (struct nt_turn){ header->port, stamp_ns };
 		memset(&clock->codes, 0, sizeof(clock->codes));

@@ -97,8 +97,8 @@ struct nt_clock {
 /* The rising edge with the sentence after it, from any port */
 void nt_clock_init(struct nt_clock *clock);
 
-/* Settings that differ from the present ones make the clock start again. */
-void nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
+/* Settings that differ from the present ones make the clock start again, and return true. */
+bool nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
 
 /* Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. */
 void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns);

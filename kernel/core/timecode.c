@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "timecode.h"
 #include "pulse.h"
+#include "stamps.h"
 
 #define DAY_S		86400LL
 #define ROLLOVER_S	(1024 * 7 * DAY_S)
@@ -38,7 +39,7 @@ static s64 rollover_s(s64 second, s64 host_s)
 	if (host_s < NOT_BEFORE_S || host_s > NOT_AFTER_S)
 		return max_t(s64, -nt_floor_div(second - NOT_BEFORE_S, ROLLOVER_S), 0) * ROLLOVER_S;
 	shift_s = nt_round_div(host_s - second, ROLLOVER_S) * ROLLOVER_S;
-	return second + shift_s > host_s - YEAR_S && second + shift_s < host_s + YEAR_S ? shift_s : 0;
+	return nt_distance(second + shift_s, host_s) < YEAR_S ? shift_s : 0;
 }
 
 /* Add the date to a time of day: the sentence's own, or the nearest by an earlier sentence. */

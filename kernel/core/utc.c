@@ -138,15 +138,25 @@ static enum navtty_clock_reason find_reason(const struct nt_clock *clock,
 	return before->made ? NAVTTY_REASON_HOST_STEPPED : NAVTTY_REASON_START;
 }
 
+static void expire(struct nt_clock *clock, s64 now_ns)
+{
+	if (!holds(clock, now_ns))
+		clock->train.pulses = 0;
+	if (now_ns - clock->candidate.last_ns >= NT_PULSE_LOST_NS)
+		clock->candidate.pulses = 0;
+	if (!clock->train.pulses && !clock->candidate.pulses)
+		clock->ambiguous = false;
+}
+
 bool nt_clock_update(struct nt_clock *clock, s64 now_ns, s64 host_offset_ns)
 {
 	struct reading reading = read_clock(clock, now_ns, host_offset_ns);
-	u32 warnings = pulse_warnings(clock, now_ns) | sentence_warnings(clock, now_ns);
 	struct nt_clock_report *report = &clock->report;
 	bool changed = reading.state != report->state || clock->pending_reason;
+	u32 warnings;
 
-	if (!holds(clock, now_ns))
-		clock->train.pulses = 0;
+	expire(clock, now_ns);
+	warnings = pulse_warnings(clock, now_ns) | sentence_warnings(clock, now_ns);
 	/* Only another clock can show that the sentences name the other pulse. */
 	if (reading.state == NAVTTY_CLOCK_NONE ||
 	    nt_distance(reading.utc_ns, now_ns + host_offset_ns) >

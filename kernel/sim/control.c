@@ -247,7 +247,7 @@ static __poll_t tx_poll(struct file *file, poll_table *table)
 
 static const struct {
 	const char *name;
-	struct file_operations fops;
+	const struct file_operations fops;
 } streams[] = {
 	{ "rx", STREAM(.write = rx_write, .poll = rx_poll) },
 	{ "rx_at", STREAM(.write = rx_at_write, .poll = rx_poll) },

@@ -120,7 +120,8 @@ void sim_wire_arrive(struct sim_port *port, s64 now_ns)
 	while ((start_ns = next_start_ns(rx, &left)) <= now_ns - rx->sampled_ns) {
 		if (!rx->frame_left) {
 			kfifo_skip(&rx->frames);
-			log_burst(port, &rx->log, (struct sim_burst){ rx->offset, start_ns, 0, left });
+			log_burst(port, &rx->log,
+				  (struct sim_burst){ rx->offset, start_ns, 0, left });
 			rx->offset += left;
 		}
 		rx->frame_left = left - 1;

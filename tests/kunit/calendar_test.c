@@ -180,7 +180,8 @@ static void corrects_1024_weeks_only_on_request(struct kunit *test)
 			rig->first_s -= times * ROLLOVER_S;
 			rig_run(rig, 5, RIG_BOTH);
 			RIG_EXPECT(rig, LOCKED, PAIRED);
-			KUNIT_EXPECT_TRUE(test, rig->status.warnings & NAVTTY_WARNING_WEEK_ROLLOVER);
+			KUNIT_EXPECT_TRUE(test,
+					  rig->status.warnings & NAVTTY_WARNING_WEEK_ROLLOVER);
 
 			rig->first_s = RIG_NOON_S;
 			rig->label_error_s = -times * ROLLOVER_S;

@@ -177,7 +177,8 @@ void rig_step(struct rig *rig)
 	for (offset_ns = MS(-10); offset_ns < MS(900); offset_ns += MS(250))
 		queue(rig, (struct rig_input){ offset_ns, 0, RIG_TICK });
 	rig->second++;
-	while (rig->count && rig->inputs[rig->count - 1].delivery_ns < SECONDS(rig->second) - MS(10))
+	while (rig->count &&
+	       rig->inputs[rig->count - 1].delivery_ns < SECONDS(rig->second) - MS(10))
 		deliver(rig, &rig->inputs[--rig->count]);
 }
 

@@ -199,6 +199,16 @@ static void falls_back_step_by_step(struct kunit *test)
 	RIG_EXPECT(rig, SENTENCE, HOLDOVER_EXPIRED);
 }
 
+static void forgets_pulses_that_were_never_named(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, 0);
+
+	rig_run(rig, 10, RIG_PULSES);
+	rig_run(rig, 60, 0);
+	rig_run(rig, 10, RIG_SENTENCES);
+	RIG_EXPECT(rig, SENTENCE, SENTENCES_FOUND);
+}
+
 static void ignores_a_step_of_the_host_clock(struct kunit *test)
 {
 	struct rig *rig = locked_rig(test);
@@ -364,6 +374,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(holds_over_and_returns),
 	KUNIT_CASE(follows_a_pulse_that_stays_moved),
 	KUNIT_CASE(falls_back_step_by_step),
+	KUNIT_CASE(forgets_pulses_that_were_never_named),
 	KUNIT_CASE(ignores_a_step_of_the_host_clock),
 	KUNIT_CASE(outvotes_one_wrong_sentence),
 	KUNIT_CASE(follows_a_receiver_that_corrects_itself),
