@@ -4,21 +4,45 @@
 
 #include "error.h"
 #include "extras.h"
+#include "status/status.h"
 
 struct collector {
 	struct nt_decode decode;	/* first, so that the visitor can find the rest */
-	struct nt_detail *detail;
+	struct navtty_record *record;
 };
 
 static struct nt_detail *detail_of(struct nt_decode *decode)
 {
-	return ((struct collector *)decode)->detail;
+	return &((struct collector *)decode)->record->detail;
+}
+
+static enum navtty_product product_of(const struct nt_decode *decode)
+{
+	const struct nt_option *options = decode->format->options;
+
+	for (unsigned int i = 0; options && options[i].name; i++)
+		if (!strcmp(options[i].name, "product"))
+			return nt_option(decode->options, i);
+	return NAVTTY_PRODUCT_OCTANS;
+}
+
+/* A status word's codes only judge health. The names of its flags depend on the product. */
+static void collect_word(struct nt_decode *decode, const struct nt_field *field, u64 value)
+{
+	nt_detail_add_integer(detail_of(decode), field->name, (s64)value);
+	for (int word = 0; word < NT_WORD_COUNT; word++)
+		if (!strcmp(field->name, navtty_word_name(word)))
+			nt_status_add_flags(((struct collector *)decode)->record, word,
+					    product_of(decode), value);
 }
 
 static void collect_field(struct nt_decode *decode, const struct nt_field *field,
 			  const struct nt_token *token)
 {
-	nt_detail_add_field(detail_of(decode), field, token, decode->options);
+	if (field->flags & NT_WORD && token->kind == NT_TOKEN_NUMBER)
+		collect_word(decode, field, token->whole);
+	else
+		nt_detail_add_field(detail_of(decode), field, token, decode->options);
 }
 
 static void open_group(struct nt_decode *decode, const char *name)
@@ -85,7 +109,7 @@ static void decode_detail(struct navtty_record *record)
 	u8 scratch[NT_SCRATCH_SIZE];
 	struct nt_sample sample;
 
-	collector.detail = &record->detail;
+	collector.record = record;
 	decode->options = 0;
 	decode->sample = &sample;
 	decode->visitor = &collector_visitor;

@@ -104,14 +104,16 @@ static __always_inline bool scan_time(struct nt_scanner *scanner, const struct n
 	return true;
 }
 
-static __always_inline bool scan_date(struct nt_decode *decode, struct nt_scanner *scanner)
+static __always_inline bool scan_date(struct nt_decode *decode, struct nt_scanner *scanner,
+				      const struct nt_field *field)
 {
+	bool month_first = field->flags & NT_SWAPPED;
 	u32 dmy[3];
 
 	if (!scan_pairs(scanner, dmy))
 		return false;
-	nt_decode_set(decode, NT_DAY, dmy[0] * NAVTTY_UNIT);
-	nt_decode_set(decode, NT_MONTH, dmy[1] * NAVTTY_UNIT);
+	nt_decode_set(decode, NT_DAY, dmy[month_first] * NAVTTY_UNIT);
+	nt_decode_set(decode, NT_MONTH, dmy[!month_first] * NAVTTY_UNIT);
 	nt_decode_set(decode, NT_YEAR, dmy[2] * NAVTTY_UNIT);
 	return true;
 }
@@ -152,7 +154,7 @@ static __always_inline bool scan_value(struct nt_decode *decode, struct nt_scann
 	case NT_HHMMSS:
 		return scan_time(scanner, field, token);
 	case NT_DDMMYY:
-		return scan_date(decode, scanner);
+		return scan_date(decode, scanner, field);
 	case NT_HEX:
 		/* A copy, so that the scanner itself can stay in registers */
 		copy = *scanner;
@@ -184,8 +186,15 @@ static __always_inline bool scan_value(struct nt_decode *decode, struct nt_scann
 
 static __always_inline bool scan_absent(struct nt_scanner *scanner, const struct nt_field *field)
 {
-	return unlikely(field->text) && field->coding != NT_LITERAL &&
-	       field->coding != NT_SIGN_LETTER && nt_scan_text(scanner, field->text);
+	struct nt_scanner rest = *scanner;
+
+	if (likely(!field->text) || field->coding == NT_LITERAL || field->coding == NT_SIGN_LETTER)
+		return false;
+	/* Where 0.000 means absent, 0.0004 does not. */
+	if (!nt_scan_text(&rest, field->text) || nt_is_digit(nt_peek(&rest)))
+		return false;
+	scanner->at = rest.at;
+	return true;
 }
 
 bool nt_read_text_field(struct nt_decode *decode, const struct nt_field *field, const u8 *text,

@@ -64,12 +64,12 @@ enum nt_time_part {
 enum nt_field_flag {
 	NT_OPTIONAL	= 1 << 0,  /* the telegram makes sense without this quantity */
 	NT_MARKED	= 1 << 1,  /* the raw count @mark means "no value" */
-	NT_SWAPPED	= 1 << 2,  /* the other byte order than the format's */
+	NT_SWAPPED	= 1 << 2,  /* the other byte order than the format's; NT_DDMMYY: mmddyy */
 	NT_PLUS		= 1 << 3,  /* text: "+" stands before a positive number */
 	NT_SPACE	= 1 << 4,  /* text: a space does */
 	NT_SCIENTIFIC	= 1 << 5,  /* text: sent as 1.254e-01 */
 	NT_NO_POINT	= 1 << 6,  /* NT_HHMMSS: the decimals follow without a point */
-	NT_SIGNED	= 1 << 7,  /* NT_HEX: two's complement */
+	NT_SIGNED	= 1 << 7,  /* NT_HEX: two's complement; NT_DECIMAL: "-" and a sign letter */
 	NT_REST		= 1 << 8,  /* NT_STRING: the rest of the sentence, commas included */
 	NT_TAIL		= 1 << 9,  /* text: the telegram may end before this field */
 	NT_UNSENT	= 1 << 10, /* accepted, but the encoder leaves it out */
@@ -80,6 +80,7 @@ enum nt_field_flag {
 	NT_FALLBACK	= 1 << 15, /* decoded only if no earlier field gave the quantity */
 	NT_WORD		= 1 << 16, /* @name is a status word, whose flags the library lists */
 	NT_COUNTER	= 1 << 17, /* binary: without its detail, the encoder counts up from @mark */
+	NT_FILLED	= 1 << 18, /* text: never empty, and no wider than @digits or @limit */
 };
 
 /* True when the format's option number @option holds one of @choices; unset is always true. */
@@ -99,6 +100,7 @@ struct nt_when {
  *          field's @covers, and then all measurements
  * @health: enum navtty_health; the worst one in a telegram counts
  * @aiding: NAVTTY_AIDING_*
+ * @unsent: understood, but never chosen by the encoder
  * @when:   the dialects that have it
  *
  * The encoder sends the first code that fits the health and aiding best.
@@ -110,6 +112,7 @@ struct nt_code {
 	u64 voids;
 	u8 health;
 	u8 aiding;
+	bool unsent;
 	struct nt_when when;
 };
 

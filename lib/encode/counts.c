@@ -53,7 +53,9 @@ static bool date_part(const struct nt_sample *sample, const struct nt_field *fie
 	bool short_year = field->coding >= NT_UINT ? field->width == 1 :
 						     (field->width ?: field->digits) == 2;
 
-	if (field->coding == NT_DDMMYY)
+	if (field->coding == NT_DDMMYY && field->flags & NT_SWAPPED)
+		*value = date.month * 10000 + date.day * 100 + date.year % 100;
+	else if (field->coding == NT_DDMMYY)
 		*value = date.day * 10000 + date.month * 100 + date.year % 100;
 	else if (field->quantity == NT_YEAR)
 		*value = short_year ? date.year % 100 : date.year;

@@ -33,7 +33,8 @@ static const struct nt_code *best_code(const struct nt_encode *encode, const str
 	const struct nt_code *best = NULL;
 
 	for (const struct nt_code *code = field->codes; code->name; code++) {
-		if (code->health != health || !nt_applies(code->when, encode->options))
+		if (code->health != health || code->unsent ||
+		    !nt_applies(code->when, encode->options))
 			continue;
 		/* A code for the whole telegram goes before one for a part of it. */
 		if (!best || (best->voids && !code->voids) ||
@@ -66,7 +67,7 @@ static bool flag_applies(const struct nt_encode *encode, const struct nt_code *c
 	unsigned int compared = NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED;
 	unsigned int aiding = encode->sample.aiding;
 
-	if (!nt_applies(code->when, encode->options))
+	if (code->unsent || !nt_applies(code->when, encode->options))
 		return false;
 	if (code->voids && code->health == NAVTTY_HEALTH_INVALID)
 		return health == NAVTTY_HEALTH_INVALID || lacks_all(encode, table, code->voids);
@@ -94,6 +95,19 @@ static u64 flags_for(const struct nt_encode *encode, const struct nt_field *fiel
 	return count;
 }
 
+/* A field that says nothing of health can still disown what went out as zeros. */
+static bool mark_lacking(const struct nt_encode *encode, const struct nt_field *field,
+			 const struct nt_field *table, u64 *count)
+{
+	for (const struct nt_code *code = field->codes; code->name; code++) {
+		if (nt_applies(code->when, encode->options) && lacks_all(encode, table, code->voids)) {
+			*count = code->value;
+			return true;
+		}
+	}
+	return false;
+}
+
 bool nt_encode_status(struct nt_encode *encode, const struct nt_field *field,
 		      const struct nt_field *table, u64 *count)
 {
@@ -104,7 +118,7 @@ bool nt_encode_status(struct nt_encode *encode, const struct nt_field *field,
 	for (const struct nt_code *code = field->codes; code->name; code++)
 		judges |= (code->health || code->aiding) && nt_applies(code->when, encode->options);
 	if (!judges)
-		return false;
+		return mark_lacking(encode, field, table, count);
 
 	if (lacks_all(encode, table, field->covers))
 		health = NAVTTY_HEALTH_INVALID;

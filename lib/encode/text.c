@@ -54,15 +54,15 @@ static bool add_number(struct nt_encode *encode, const struct nt_field *field,
 	unsigned int digits = field->digits;
 	char sign = 0;
 
-	if (negative && field[1].coding != NT_SIGN_LETTER)
+	if (negative && (field[1].coding != NT_SIGN_LETTER || field->flags & NT_SIGNED))
 		sign = '-';
 	else if (field->flags & (NT_PLUS | NT_SPACE))
 		sign = field->flags & NT_PLUS ? '+' : ' ';
-	if (field->width) {
+	if (field->width)
 		digits = field->width - !!sign - field->decimals - !!field->decimals;
+	if (field->width || (field->flags & NT_FILLED && !field->limit))
 		ticks = min(ticks, (in_minutes ? 60 * power_of_ten(digits - 2) :
 						 power_of_ten(digits)) * one - 1);
-	}
 	if (sign)
 		nt_buffer_add_byte(encode->out, sign);
 	add_digits(encode, in_minutes ? ticks / one / 60 * 100 + ticks / one % 60 : ticks / one,
@@ -229,7 +229,8 @@ static void add_fields(struct nt_encode *encode, const struct nt_field *fields, 
 		counts = counts_of(encode, field, fields);
 		if (field->flags & NT_TAIL && !counts.present)
 			return;
-		empty = sentence && !counts.present && !field->text;
+		empty = sentence && !counts.present && !field->text &&
+			!(field->flags & (NT_FILLED | NT_WORD));
 		nt_buffer_add_text(encode->out, separator);
 		if (!empty)
 			counts.value = add_field(encode, field, &counts) ? -1 : 1;

@@ -11,6 +11,12 @@
 	.name = "roll", .choices = NT_CHOICES("unknown", "euler", "horizontal"), \
 	.help = "The kind of roll that the sensor is set to send. Unknown is never converted."
 
+/* Where senders disagree on a sign: the first choice is as the field's scale has it. */
+#define NT_SIGN_OPTION(quantity, ...) \
+	.name = quantity "_sign", .choices = NT_CHOICES(__VA_ARGS__), .ambiguous = true, \
+	.help = "The direction in which the sensor sends a positive " quantity "."
+#define NT_FLIPPED_BY(index)	.flip = NT_WHEN(index, BIT(1))
+
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_seapath_formats[];
