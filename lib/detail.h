@@ -64,6 +64,9 @@ void nt_detail_close(struct nt_detail *detail);
 void nt_detail_add_field(struct nt_detail *detail, const struct nt_field *field,
 			 const struct nt_token *token, u64 options);
 
+/* What the sensor disowned is no quantity, but it is not lost either. */
+void nt_detail_add_voided(struct nt_detail *detail, u64 voided, const s64 *values);
+
 /* Reading. Each accepts a NULL node and then finds nothing. */
 const struct nt_node *nt_detail_root(const struct nt_detail *detail);
 const struct nt_node *nt_detail_find(const struct nt_detail *detail, const struct nt_node *parent,

@@ -2,6 +2,7 @@
 #include "extras.h"
 
 static const struct nt_extra *const families[] = {
+	nt_motion_extras,
 	nt_nmea_extras,
 	nt_stdbin_extras,
 	nt_orion_extras,

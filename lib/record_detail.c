@@ -88,15 +88,13 @@ const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u3
 	return decode.data;
 }
 
-/* What the sensor disowned is no quantity, but it is not lost either. */
-static void add_voided(struct nt_detail *detail, const struct nt_decode *decode)
+void nt_detail_add_voided(struct nt_detail *detail, u64 voided, const s64 *values)
 {
 	nt_detail_open(detail, "marked_invalid", NT_NODE_OBJECT);
-	for (u64 left = decode->voided; left;) {
+	for (u64 left = voided; left;) {
 		unsigned int quantity = nt_take_quantity(&left);
 
-		nt_detail_add_fixed(detail, navtty_quantity_name((int)quantity),
-				    decode->sample->value[quantity]);
+		nt_detail_add_fixed(detail, navtty_quantity_name((int)quantity), values[quantity]);
 	}
 	nt_detail_close(detail);
 }
@@ -119,7 +117,7 @@ static void decode_detail(struct navtty_record *record)
 		return;
 	nt_decode(decode);
 	if (decode->voided)
-		add_voided(&record->detail, decode);
+		nt_detail_add_voided(&record->detail, decode->voided, sample.value);
 	if (extra->detail)
 		extra->detail(decode, &record->detail);
 }

@@ -2,8 +2,10 @@
 #include "formats/families.h"
 
 static const struct nt_format *const families[] = {
+	nt_attitude_formats,
 	nt_nmea_formats,
 	nt_orion_formats,
+	nt_psxn_formats,
 	nt_seapath_formats,
 	nt_simrad_formats,
 	nt_stdbin_formats,

@@ -6,10 +6,20 @@
 #include "../decode.h"
 #include "../match.h"
 
+/* For rows of struct nt_code */
+#define NT_SAYS_OK		.health = NAVTTY_HEALTH_OK
+#define NT_SAYS_DEGRADED	.health = NAVTTY_HEALTH_DEGRADED
+#define NT_SAYS_SETTLING	.health = NAVTTY_HEALTH_SETTLING
+#define NT_SAYS_INVALID		.health = NAVTTY_HEALTH_INVALID
+
 /* For formats whose senders differ in the kind of roll, or do not say */
 #define NT_ROLL_OPTION \
 	.name = "roll", .choices = NT_CHOICES("unknown", "euler", "horizontal"), \
 	.help = "The kind of roll that the sensor is set to send. Unknown is never converted."
+
+#define NT_HEAVE_OPTION \
+	.name = "heave", .choices = NT_CHOICES("local", "remote"), .ambiguous = true, \
+	.help = "Where the sensor is set to measure heave."
 
 /* Where senders disagree on a sign: the first choice is as the field's scale has it. */
 #define NT_SIGN_OPTION(quantity, ...) \
@@ -17,8 +27,10 @@
 	.help = "The direction in which the sensor sends a positive " quantity "."
 #define NT_FLIPPED_BY(index)	.flip = NT_WHEN(index, BIT(1))
 
+extern const struct nt_format nt_attitude_formats[];
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
+extern const struct nt_format nt_psxn_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];

@@ -15,45 +15,42 @@
 
 #define ALL_SET(bits)		.value = (bits), .mask = (bits)
 #define UNLESS_ALIGNING(bits)	.value = (bits), .mask = (bits) | NT_OCTANS_ALIGNMENT
-#define DEGRADED		.health = NAVTTY_HEALTH_DEGRADED
-#define SETTLING		.health = NAVTTY_HEALTH_SETTLING
-#define INVALID			.health = NAVTTY_HEALTH_INVALID
 
 /*
  * The alignment sets other flags with it, so it explains them. The first row
  * of each health has all the flags that a unit sets in that state.
  */
 const struct nt_code nt_octans_user_codes[] = {
-	{ "aligning", ALL_SET(NT_OCTANS_ALIGNMENT | DEGRADED_MODE), SETTLING },
-	{ "alignment", ALL_SET(NT_OCTANS_ALIGNMENT), SETTLING },
-	{ "aligning_not_valid", ALL_SET(NT_OCTANS_ALIGNMENT | HRP_NOT_VALID), SETTLING,
+	{ "aligning", ALL_SET(NT_OCTANS_ALIGNMENT | DEGRADED_MODE), NT_SAYS_SETTLING },
+	{ "alignment", ALL_SET(NT_OCTANS_ALIGNMENT), NT_SAYS_SETTLING },
+	{ "aligning_not_valid", ALL_SET(NT_OCTANS_ALIGNMENT | HRP_NOT_VALID), NT_SAYS_SETTLING,
 	  .voids = HEADING | ROLL | PITCH },
-	{ "heave_init", ALL_SET(NT_OCTANS_HEAVE_INIT), SETTLING },
+	{ "heave_init", ALL_SET(NT_OCTANS_HEAVE_INIT), NT_SAYS_SETTLING },
 
-	{ "nothing_valid", INVALID,
+	{ "nothing_valid", NT_SAYS_INVALID,
 	  UNLESS_ALIGNING(HRP_NOT_VALID | HEADING_NOT_VALID | ROLL_NOT_VALID | PITCH_NOT_VALID) },
-	{ "hrp_not_valid", UNLESS_ALIGNING(HRP_NOT_VALID), INVALID },
-	{ "heading_not_valid", ALL_SET(HEADING_NOT_VALID), INVALID, .voids = HEADING },
-	{ "roll_not_valid", ALL_SET(ROLL_NOT_VALID), INVALID, .voids = ROLL },
-	{ "pitch_not_valid", ALL_SET(PITCH_NOT_VALID), INVALID, .voids = PITCH },
-	{ NT_BIT(31, "failure_mode"), INVALID },
+	{ "hrp_not_valid", UNLESS_ALIGNING(HRP_NOT_VALID), NT_SAYS_INVALID },
+	{ "heading_not_valid", ALL_SET(HEADING_NOT_VALID), NT_SAYS_INVALID, .voids = HEADING },
+	{ "roll_not_valid", ALL_SET(ROLL_NOT_VALID), NT_SAYS_INVALID, .voids = ROLL },
+	{ "pitch_not_valid", ALL_SET(PITCH_NOT_VALID), NT_SAYS_INVALID, .voids = PITCH },
+	{ NT_BIT(31, "failure_mode"), NT_SAYS_INVALID },
 
-	{ "degraded_mode", ALL_SET(DEGRADED_MODE), DEGRADED },
-	{ NT_BIT(7, "dsp_overload"), DEGRADED },
-	{ NT_BIT(8, "fog_x1_anomaly"), DEGRADED },
-	{ NT_BIT(9, "fog_x2_anomaly"), DEGRADED },
-	{ NT_BIT(10, "fog_x3_anomaly"), DEGRADED },
-	{ NT_BIT(11, "fog_acq_err"), DEGRADED },
-	{ NT_BIT(12, "acc_x1_anomaly"), DEGRADED },
-	{ NT_BIT(13, "acc_x2_anomaly"), DEGRADED },
-	{ NT_BIT(14, "acc_x3_anomaly"), DEGRADED },
-	{ NT_BIT(15, "sensor_err"), DEGRADED },
-	{ NT_BIT(19, "cpu_overload"), DEGRADED },
-	{ NT_BIT(28, "temperature_err"), DEGRADED },
+	{ "degraded_mode", ALL_SET(DEGRADED_MODE), NT_SAYS_DEGRADED },
+	{ NT_BIT(7, "dsp_overload"), NT_SAYS_DEGRADED },
+	{ NT_BIT(8, "fog_x1_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(9, "fog_x2_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(10, "fog_x3_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(11, "fog_acq_err"), NT_SAYS_DEGRADED },
+	{ NT_BIT(12, "acc_x1_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(13, "acc_x2_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(14, "acc_x3_anomaly"), NT_SAYS_DEGRADED },
+	{ NT_BIT(15, "sensor_err"), NT_SAYS_DEGRADED },
+	{ NT_BIT(19, "cpu_overload"), NT_SAYS_DEGRADED },
+	{ NT_BIT(28, "temperature_err"), NT_SAYS_DEGRADED },
 
-	{ "speed_received", 0, MANUAL_SPEED, .health = NAVTTY_HEALTH_OK,
+	{ "speed_received", 0, MANUAL_SPEED, NT_SAYS_OK,
 	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED },
-	{ "latitude_received", 0, MANUAL_LATITUDE, .health = NAVTTY_HEALTH_OK,
+	{ "latitude_received", 0, MANUAL_LATITUDE, NT_SAYS_OK,
 	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION },
 	{ "unaided", ALL_SET(NT_OCTANS_UNAIDED), .aiding = NAVTTY_AIDING_KNOWN },
 	{}

@@ -1,70 +1,248 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The 27-byte motion strings of TSS, which every maker imitates with its own status letters. */
+/* The motion strings of TSS, which every maker imitates with its own status letters. */
 #include "families.h"
 
 #define STRING_SIZE	25
+#define TSS1_STATUS_AT	13
+#define MAHRS_SIZE	54
+
+#define ACCELERATION	NT_SCALE(625, 1000000)
+#define GRAVITY_COUNTS	15691
 
 enum { DIALECT, HEAVE };
 enum { GENERIC, IXBLUE, LODESTAR, ORION, MAHRS, MARINUS };
 
 #define IN(dialects)	.when = NT_WHEN(DIALECT, dialects)
+#define ALL_BUT(dialects)	(BIT(MARINUS + 1) - 1 - (dialects))
 #define ORIONS		(BIT(ORION) | BIT(MAHRS) | BIT(MARINUS))
+#define FOREIGN		.unsent = true, IN(BIT(GENERIC))
 
-#define UNAIDED		NAVTTY_AIDING_KNOWN
-#define BY_HEADING	(NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_HEADING)
-#define BY_SPEED	(NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED)
-#define BY_GNSS		(BY_SPEED | NAVTTY_AIDING_POSITION)
-#define READY		.health = NAVTTY_HEALTH_OK
-#define SETTLING	.health = NAVTTY_HEALTH_SETTLING
+#define UNAIDED		.aiding = NAVTTY_AIDING_KNOWN
+#define BY_HEADING	UNAIDED | NAVTTY_AIDING_HEADING
+#define BY_SPEED	UNAIDED | NAVTTY_AIDING_SPEED
+#define BY_BOTH		BY_HEADING | NAVTTY_AIDING_SPEED
+#define BY_GNSS		BY_SPEED | NAVTTY_AIDING_POSITION
 
 #define DIALECT_OPTION									\
-	{ "dialect", "Whose status letters these are, and whether gravity is included.",\
-	  NT_CHOICES("generic", "ixblue", "lodestar", "orion", "mahrs", "marinus"), true }
+	"dialect", "Whose status letters these are; mahrs and marinus are modes of an Orion.", \
+	NT_CHOICES("generic", "ixblue", "lodestar", "orion", "mahrs", "marinus"), true
+
+static const struct nt_option dialect_options[] = {
+	{ DIALECT_OPTION },
+	{}
+};
 
 static const struct nt_option tss1_options[] = {
-	DIALECT_OPTION,
-	{ "heave", "Where the sensor is set to measure heave.",
-	  NT_CHOICES("local", "remote"), true },
+	{ DIALECT_OPTION },
+	{ NT_HEAVE_OPTION },
 	{}
 };
 
 static const struct nt_code status_codes[] = {
-	{ "heading_aided", 'H', READY, .aiding = BY_HEADING, IN(BIT(GENERIC)) },
-	{ "heading_aided_settling", 'h', SETTLING, .aiding = BY_HEADING, IN(BIT(GENERIC)) },
-	{ "fully_aided", 'F', READY, .aiding = BY_HEADING | BY_SPEED, IN(BIT(GENERIC)) },
-	{ "fully_aided_settling", 'f', SETTLING, .aiding = BY_HEADING | BY_SPEED,
-	  IN(BIT(GENERIC)) },
-	{ "speed_aided", 'G', READY, .aiding = BY_SPEED, IN(BIT(GENERIC)) },
-	{ "speed_aided_settling", 'g', SETTLING, .aiding = BY_SPEED, IN(BIT(GENERIC)) },
-	{ "unaided", 'U', READY, .aiding = UNAIDED, IN(BIT(GENERIC)) },
-	{ "unaided_settling", 'u', SETTLING, .aiding = UNAIDED, IN(BIT(GENERIC)) },
+	{ "heading_aided", 'H', NT_SAYS_OK, BY_HEADING, IN(BIT(GENERIC)) },
+	{ "heading_aided_settling", 'h', NT_SAYS_SETTLING, BY_HEADING, IN(BIT(GENERIC)) },
+	{ "fully_aided", 'F', NT_SAYS_OK, BY_BOTH, IN(BIT(GENERIC)) },
+	{ "fully_aided_settling", 'f', NT_SAYS_SETTLING, BY_BOTH, IN(BIT(GENERIC)) },
+	{ "speed_aided", 'G', NT_SAYS_OK, BY_SPEED, IN(BIT(GENERIC)) },
+	{ "speed_aided_settling", 'g', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(GENERIC)) },
+	{ "unaided", 'U', NT_SAYS_OK, UNAIDED, IN(BIT(GENERIC)) },
+	{ "unaided_settling", 'u', NT_SAYS_SETTLING, UNAIDED, IN(BIT(GENERIC)) },
 
-	{ "ready", 'H', READY, IN(BIT(IXBLUE)) },
-	{ "aligning", 'h', SETTLING, IN(BIT(IXBLUE)) },
+	{ "ready", 'H', NT_SAYS_OK, IN(BIT(IXBLUE)) },
+	{ "aligning", 'h', NT_SAYS_SETTLING, IN(BIT(IXBLUE)) },
+
+	{ "unaided", 'H', NT_SAYS_OK, UNAIDED, IN(BIT(LODESTAR)) },
+	{ "unaided_settling", 'h', NT_SAYS_SETTLING, UNAIDED, IN(BIT(LODESTAR)) },
+	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(LODESTAR)) },
+
+	{ "manually_aided", 'M', NT_SAYS_OK, UNAIDED, IN(BIT(ORION)) },
+	{ "manually_aided_aligning", 'm', NT_SAYS_SETTLING, UNAIDED, IN(BIT(ORION)) },
+	{ "log_aided", 'L', NT_SAYS_OK, BY_SPEED, IN(BIT(ORION)) },
+	{ "log_aided_aligning", 'l', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(ORION)) },
+	{ "gnss_aided_aligning", 'g', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(ORION)) },
+	{ "gnss_lost", 'F', NT_SAYS_DEGRADED, UNAIDED, IN(BIT(ORION)) },
+	{ "gnss_lost_aligning", 'f', NT_SAYS_SETTLING, UNAIDED, IN(BIT(ORION)) },
+	{ "coarse_heading", 'h', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION)) },
+	{ "buffering", 'u', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION) | BIT(MAHRS)) },
+
+	{ "unaided", 'H', NT_SAYS_OK, UNAIDED, IN(BIT(MAHRS)) },
+	{ "unaided_aligning", 'h', NT_SAYS_SETTLING, UNAIDED, IN(BIT(MAHRS)) },
+	{ "aided", 'F', NT_SAYS_OK, BY_SPEED, IN(BIT(MAHRS)) },
+	{ "aided_aligning", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MAHRS)) },
+
+	{ "manually_or_log_aided", 'H', NT_SAYS_OK, IN(BIT(MARINUS)) },
+	{ "gnss_aided", 'G', NT_SAYS_OK, BY_GNSS, IN(BIT(ORION) | BIT(MARINUS)) },
+	{ "aligning", 'g', NT_SAYS_SETTLING, IN(BIT(MARINUS)) },
+	{ "log_aided_aligning", 'h', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MARINUS)) },
+	{ "gnss_lost", 'N', NT_SAYS_DEGRADED, UNAIDED, IN(BIT(MARINUS)) },
+	{ "gnss_lost_aligning", 'n', NT_SAYS_SETTLING, UNAIDED, IN(BIT(MARINUS)) },
+	{ "buffering", 'i', NT_SAYS_SETTLING, .unsent = true, IN(BIT(MARINUS)) },
+
+	/* Not sent, since most receivers take any capital for settled */
+	{ "alarm", 'A', NT_SAYS_INVALID, .unsent = true,
+	  IN(BIT(GENERIC) | BIT(LODESTAR)) },
+	{ "manually_aided", 'M', NT_SAYS_OK, FOREIGN },
+	{ "log_aided", 'L', NT_SAYS_OK, FOREIGN },
+	{ "gnss_lost", 'N', NT_SAYS_DEGRADED, FOREIGN },
+	{ "ready", ' ', NT_SAYS_OK, .unsent = true, IN(BIT(GENERIC) | BIT(IXBLUE)) },
+	{ "aligning", '?', NT_SAYS_SETTLING, .unsent = true },
+	{ "settling", 0x60, 0xe0, NT_SAYS_SETTLING, .unsent = true },
 	{}
 };
 
-#define SIGNED_CENTI	NT_DIGITS(5), .scale = NT_CENTI, .flags = NT_SPACE
+/* Generic, iXblue and Lodestar repeat the first letter's F or f here, and else send A. */
+static const struct nt_code heading_status_codes[] = {
+	{ "unaided", 'A', NT_SAYS_OK, IN(ALL_BUT(ORIONS)) },
+	{ "unaided_settling", 'A', NT_SAYS_SETTLING, IN(ALL_BUT(ORIONS)) },
+	{ "aided", 'F', NT_SAYS_OK, BY_SPEED, IN(BIT(GENERIC)) },
+	{ "aided_settling", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(GENERIC)) },
+	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(LODESTAR)) },
+
+	{ "ready", 'F', NT_SAYS_OK, IN(ORIONS) },
+	{ "aligning", 'f', NT_SAYS_SETTLING, IN(BIT(ORION)) },
+	{ "buffering", 'A', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION)) },
+	{ "buffering_or_unaided_aligning", 'A', NT_SAYS_SETTLING, IN(BIT(MAHRS) | BIT(MARINUS)) },
+	{ "aided_aligning", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MAHRS) | BIT(MARINUS)) },
+	{}
+};
+
+static const struct nt_code tss335b_codes[] = {
+	{ "ready", ' ', NT_SAYS_OK },
+	{ "aligning", '?', NT_SAYS_SETTLING },
+	{}
+};
+
+#define CENTI		NT_DIGITS(5), .scale = NT_CENTI
+#define SIGNED_CENTI	CENTI, .flags = NT_SPACE
+#define STATUS		.name = "status", .coding = NT_LETTER
+
+#define HORIZONTAL_ACCELERATION \
+	.name = "horizontal_acceleration_mps2", .coding = NT_HEX, .width = 2, \
+	.scale = NT_SCALE(3835, 100000)
+#define UPWARD_ACCELERATION \
+	.coding = NT_HEX, .width = 4, .after = " ", .scale = -ACCELERATION, \
+	.flags = NT_SIGNED | NT_OPTIONAL
+#define ROLL_AND_PITCH						\
+	{ NT_IS(ROLL_DEG), SIGNED_CENTI, .after = " " },	\
+	{ NT_IS(PITCH_DEG), SIGNED_CENTI }
 
 static const struct nt_field tss1_fields[] = {
-	{ .name = "horizontal_acceleration_mps2", .coding = NT_HEX, .width = 2,
-	  .scale = NT_SCALE(3835, 100000) },
-	{ NT_IS(ACCELERATION_Z_MPS2), .coding = NT_HEX, .width = 4, .after = " ",
-	  .scale = -NT_SCALE(625, 1000000), .flags = NT_SIGNED | NT_OPTIONAL },
+	{ HORIZONTAL_ACCELERATION, IN(ALL_BUT(BIT(LODESTAR))) },
+	{ HORIZONTAL_ACCELERATION, .text = "00", IN(BIT(LODESTAR)) },
+	{ NT_IS(ACCELERATION_Z_MPS2), UPWARD_ACCELERATION, IN(ALL_BUT(BIT(LODESTAR))) },
+	{ NT_IS(SPECIFIC_FORCE_Z_MPS2), UPWARD_ACCELERATION, .mark = GRAVITY_COUNTS,
+	  IN(BIT(LODESTAR)) },
 	{ NT_IS(HEAVE_UP_M), SIGNED_CENTI, .when = NT_WHEN(HEAVE, BIT(0)) },
 	{ NT_IS(REMOTE_HEAVE_UP_M), SIGNED_CENTI, .when = NT_WHEN(HEAVE, BIT(1)) },
-	{ .name = "status", .coding = NT_LETTER, .codes = status_codes },
-	{ NT_IS(ROLL_DEG), SIGNED_CENTI, .after = " " },
-	{ NT_IS(PITCH_DEG), SIGNED_CENTI },
+	{ STATUS, .codes = status_codes },
+	ROLL_AND_PITCH,
 	{}
 };
 
+static const struct nt_field tss335b_fields[] = {
+	{ HORIZONTAL_ACCELERATION },
+	{ NT_IS(ACCELERATION_Z_MPS2), UPWARD_ACCELERATION },
+	{ NT_IS(HEAVE_UP_M), SIGNED_CENTI },
+	{ STATUS, .codes = tss335b_codes, .flags = NT_CLOSED },
+	ROLL_AND_PITCH,
+	{}
+};
+
+static const struct nt_field tss2_fields[] = {
+	{ NT_IS(HEADING_DEG), CENTI, .after = " " },
+	{ NT_IS(HEAVE_UP_M), SIGNED_CENTI },
+	{ STATUS, .codes = status_codes },
+	ROLL_AND_PITCH,
+	{ .name = "heading_status", .coding = NT_LETTER, .codes = heading_status_codes },
+	{}
+};
+
+static const struct nt_field tss3_fields[] = {
+	{ NT_IS(REMOTE_HEAVE_UP_M), CENTI, .after = " ", .flags = NT_SPACE | NT_OPTIONAL },
+	{ NT_IS(HEAVE_UP_M), SIGNED_CENTI },
+	{ STATUS, .codes = status_codes },
+	ROLL_AND_PITCH,
+	{}
+};
+
+static const struct nt_code mahrs_codes[] = {
+	{ "unaided", 'H', NT_SAYS_OK, UNAIDED },
+	{ "unaided_aligning", 'h', NT_SAYS_SETTLING, UNAIDED },
+	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS },
+	{ "gnss_aided_aligning", 'f', NT_SAYS_SETTLING, BY_GNSS },
+	{}
+};
+
+#define OPTIONAL_CENTI	CENTI, .after = " ", .flags = NT_SPACE | NT_OPTIONAL
+
+static const struct nt_field mahrs_fields[] = {
+	{ STATUS, .codes = mahrs_codes, .after = " " },
+	{ NT_IS(ROLL_DEG), SIGNED_CENTI, .after = " " },
+	{ NT_IS(PITCH_DEG), SIGNED_CENTI, .after = " " },
+	{ NT_IS(HEADING_DEG), CENTI, .after = " " },
+	{ NT_IS(SPEED_MPS), OPTIONAL_CENTI, .text = " ----" },
+	{ NT_IS(HEAVE_UP_M), SIGNED_CENTI, .after = " " },
+	{ NT_IS(SURGE_FORWARD_M), OPTIONAL_CENTI },
+	{ NT_IS(SWAY_STARBOARD_M), OPTIONAL_CENTI },
+	{ NT_IS(TIME_OF_DAY_S), .coding = NT_HHMMSS, .width = 9, .decimals = 2,
+	  .text = "888888.88", .flags = NT_OPTIONAL },
+	{}
+};
+
+static const struct nt_option mahrs_options[] = {
+	{ NT_ROLL_OPTION },
+	{}
+};
+
+/* These spare a string from being decoded as each of its relatives first. */
+static bool tss335b_claims(const u8 *data, u32 size, u64 options)
+{
+	return size <= TSS1_STATUS_AT || data[TSS1_STATUS_AT] == ' ' || data[TSS1_STATUS_AT] == '?';
+}
+
+static bool mahrs_claims(const u8 *data, u32 size, u64 options)
+{
+	return size <= 2 || data[2] == ' ';
+}
+
+#define TSS_STRING(start) \
+	.framing = NT_LINE, .sync = NT_BYTES_OF(start), .size = STRING_SIZE, \
+	.roll_kind = NAVTTY_ROLL_HORIZONTAL
+
+#define LETTER_NOTES \
+	"The generic dialect reads every maker's letters, and any in lower case as settling. " \
+	"An Orion's F means that it has lost GNSS, so name its dialect. Invalid data is sent " \
+	"as settling."
+
+/* TSS1 also takes the letters of TSS335B, so detection must try that first. */
 const struct nt_format nt_tss_formats[] = {
 	{
+		NT_NAMED(TSS335B, "tss335b"), .title = "TSS335B: TSS1 with a space or ? as status",
+		TSS_STRING(":"), .claims = tss335b_claims, .fields = tss335b_fields,
+	}, {
 		NT_NAMED(TSS1, "tss1"), .title = "TSS1: heave, roll, pitch and accelerations",
-		.framing = NT_LINE, .sync = NT_BYTES_OF(":"), .size = STRING_SIZE,
-		.fields = tss1_fields, .options = tss1_options,
-		.roll_kind = NAVTTY_ROLL_HORIZONTAL, .evidence = NT_MANUAL_EXAMPLE,
+		TSS_STRING(":"), .fields = tss1_fields, .options = tss1_options,
+		.evidence = NT_MANUAL_EXAMPLE,
+		.notes = LETTER_NOTES " A Lodestar includes gravity in the vertical acceleration, "
+			 "and leaves the horizontal one at 00.",
+	}, {
+		NT_NAMED(TSS2, "tss2"), .title = "TSS2 or HHRP2: heading, heave, roll and pitch",
+		TSS_STRING(":"), .fields = tss2_fields, .options = dialect_options,
+		.evidence = NT_MANUAL_EXAMPLE, .notes = LETTER_NOTES,
+	}, {
+		NT_NAMED(TSS3, "tss3"), .title = "TSS3: remote heave, heave, roll and pitch",
+		TSS_STRING(":R"), .fields = tss3_fields, .options = dialect_options,
+		.evidence = NT_MANUAL_EXAMPLE,
+		.notes = LETTER_NOTES " Without a remote heave the local one is sent in both "
+			 "fields, as by a sensor with no lever arm.",
+	}, {
+		NT_NAMED(MAHRS, "mahrs"), .title = "MAHRS: attitude, speed, heave, surge and sway",
+		.framing = NT_LINE, .sync = NT_BYTES_OF(":"), .size = MAHRS_SIZE,
+		.claims = mahrs_claims, .fields = mahrs_fields, .options = mahrs_options,
+		.notes = "Speed and time are copies of the sensor's last GNSS input, so the time "
+			 "is not that of the attitude.",
 	},
 	{}
 };
