@@ -97,7 +97,7 @@ struct nt_when {
  * @value:  matches when the field equals it, under @mask if that is set
  * @mask:   see @value
  * @voids:  quantities that it marks invalid; for NAVTTY_HEALTH_INVALID the default is the
- *          field's @covers, and then all measurements
+ *          field's @covers, and then all measurements. Without a health, their loss is normal.
  * @health: enum navtty_health; the worst one in a telegram counts
  * @aiding: NAVTTY_AIDING_*
  * @unsent: understood, but never chosen by the encoder

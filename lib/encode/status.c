@@ -50,15 +50,30 @@ static u64 with_code(u64 count, const struct nt_code *code)
 	return code->mask ? (count & ~code->mask) | code->value : code->value;
 }
 
-/* Whether the telegram has some of these quantities, and the sample none of those */
-static bool lacks_all(const struct nt_encode *encode, const struct nt_field *table, u64 quantities)
+/* Those of the quantities that the telegram has */
+static u64 sent_of(const struct nt_encode *encode, const struct nt_field *table, u64 quantities)
 {
 	u64 sent = 0;
 
 	for (; table->coding; table++)
 		if (table->quantity < NT_QUANTITY_COUNT && nt_applies(table->when, encode->options))
 			sent |= BIT_ULL(table->quantity);
-	return sent & quantities && !(sent & quantities & encode->sample.present);
+	return sent & quantities;
+}
+
+static bool lacks_all(const struct nt_encode *encode, const struct nt_field *table, u64 quantities)
+{
+	u64 sent = sent_of(encode, table, quantities);
+
+	return sent && !(sent & encode->sample.present);
+}
+
+/* The first is what a part is about: a velocity does not make up for a missing position. */
+static bool lacks_first(const struct nt_encode *encode, const struct nt_field *table, u64 quantities)
+{
+	u64 sent = sent_of(encode, table, quantities);
+
+	return sent & -sent & ~encode->sample.present;
 }
 
 static bool flag_applies(const struct nt_encode *encode, const struct nt_code *code,
@@ -70,7 +85,9 @@ static bool flag_applies(const struct nt_encode *encode, const struct nt_code *c
 	if (code->unsent || !nt_applies(code->when, encode->options))
 		return false;
 	if (code->voids && code->health == NAVTTY_HEALTH_INVALID)
-		return health == NAVTTY_HEALTH_INVALID || lacks_all(encode, table, code->voids);
+		return health == NAVTTY_HEALTH_INVALID || lacks_first(encode, table, code->voids);
+	if (code->voids && !code->health)
+		return lacks_first(encode, table, code->voids);
 	if (code->health > NAVTTY_HEALTH_OK)
 		return false;
 	if (!code->aiding || !(aiding & NAVTTY_AIDING_KNOWN))
