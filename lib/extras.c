@@ -4,6 +4,7 @@
 static const struct nt_extra *const families[] = {
 	nt_motion_extras,
 	nt_nmea_extras,
+	nt_seapath_posmv_extras,
 	nt_stdbin_extras,
 	nt_orion_extras,
 };

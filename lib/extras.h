@@ -59,6 +59,7 @@ const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u3
 /* The tables, one for each file in formats/. extras.c lists them. */
 extern const struct nt_extra nt_motion_extras[];
 extern const struct nt_extra nt_nmea_extras[];
+extern const struct nt_extra nt_seapath_posmv_extras[];
 extern const struct nt_extra nt_stdbin_extras[];
 extern const struct nt_extra nt_orion_extras[];
 

@@ -6,6 +6,7 @@ static const struct nt_format *const families[] = {
 	nt_nmea_formats,
 	nt_orion_formats,
 	nt_psxn_formats,
+	nt_posmv_formats,
 	nt_seapath_formats,
 	nt_simrad_formats,
 	nt_stdbin_formats,

@@ -31,6 +31,7 @@ extern const struct nt_format nt_attitude_formats[];
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_psxn_formats[];
+extern const struct nt_format nt_posmv_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];
