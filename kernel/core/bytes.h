@@ -79,6 +79,19 @@ static inline int nt_hex_pair(const u8 *text)
 	return high < 0 || low < 0 ? -1 : high << 4 | low;
 }
 
+/* Read @size bytes from twice as many hex digits. */
+static inline bool nt_unhex(u8 *bytes, const u8 *text, size_t size)
+{
+	for (size_t i = 0; i < size; i++) {
+		int byte = nt_hex_pair(text + 2 * i);
+
+		if (byte < 0)
+			return false;
+		bytes[i] = byte;
+	}
+	return true;
+}
+
 /* Whether the @size bytes start with @text */
 static inline bool nt_starts_with(const u8 *bytes, size_t size, const char *text)
 {

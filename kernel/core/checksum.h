@@ -14,16 +14,32 @@ struct nt_byte_sums {
 	u32 odd;
 };
 
+/* Bytes in which each DLE is doubled, as far as they were read */
+struct nt_stuffed_run {
+	const u8 *from;
+	const u8 *to;
+	u32 size;	/* without the doubling */
+	u8 xor;
+};
+
 /*
  * Running sums over a window, so that any number of false starts with long
- * lengths read each byte once. Clear @known when the window's bytes move.
+ * lengths read each byte once.
  */
 struct nt_sum_cache {
 	const u8 *window;
 	u32 first;	/* block */
 	u32 known;	/* entries from @first on */
 	struct nt_byte_sums before[NT_WINDOW_SIZE / NT_SUM_BLOCK + 1];
+	struct nt_stuffed_run stuffed;
 };
+
+/* The window's bytes have moved. */
+static inline void nt_sum_cache_clear(struct nt_sum_cache *cache)
+{
+	cache->known = 0;
+	cache->stuffed.from = NULL;
+}
 
 u8 nt_xor(const u8 *bytes, size_t size);
 

@@ -96,4 +96,10 @@ static inline bool nt_field_big_endian(const struct nt_format *format,
 /* The fields of a sentence, from the comma after its address to its "*" or line end */
 const u8 *nt_sentence_body(const struct nt_decode *decode, const u8 **end);
 
+/* Where a sentence's field starts, counted from 0; at @end if it is missing */
+const u8 *nt_sentence_field(const struct nt_decode *decode, unsigned int index, const u8 **end);
+
+/* Its first character, or NUL if it has none */
+u8 nt_sentence_letter(const struct nt_decode *decode, unsigned int index);
+
 #endif /* NAVTTY_CORE_DECODE_H */

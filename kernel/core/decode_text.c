@@ -251,7 +251,7 @@ static __always_inline bool scan_sentence_field(struct nt_decode *decode,
 	if (scanner->at == scanner->end)
 		return true;
 	scanner->at++;
-	if (!field->width)
+	if (!field->width && !(field->flags & NT_REST))
 		nt_skip_spaces(scanner);
 	if (at_field_end(scanner) && !(field->flags & NT_REST))
 		return true;
@@ -281,6 +281,24 @@ const u8 *nt_sentence_body(const struct nt_decode *decode, const u8 **end)
 	while (at < *end && *at != ',')
 		at++;
 	return at;
+}
+
+const u8 *nt_sentence_field(const struct nt_decode *decode, unsigned int index, const u8 **end)
+{
+	const u8 *at = nt_sentence_body(decode, end);
+
+	for (index++; index && at < *end; at++)
+		index -= *at == ',';
+	while (at < *end && *at == ' ')
+		at++;
+	return at;
+}
+
+u8 nt_sentence_letter(const struct nt_decode *decode, unsigned int index)
+{
+	const u8 *end, *at = nt_sentence_field(decode, index, &end);
+
+	return at == end || *at == ',' ? 0 : *at;
 }
 
 /* A sign letter never comes first, and belongs to the row before it. */

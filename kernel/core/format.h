@@ -329,7 +329,7 @@ struct nt_payload {
  * @max_size:  the greatest length, if it varies
  * @length:    binary: the field that holds the length, less its @mark
  * @sums:      binary: the checksums; a table ends at NT_SUM_NONE
- * @wrapper:   payload: the format that carries it
+ * @wrapper:   the format that carries it: a payload always, any other perhaps
  * @members:   bundle: format specifications, separated by spaces. One that ends in "?name"
  *             is left out while the bundle's option of that name has its default.
  * @fields:    the fields in order

@@ -26,7 +26,7 @@ static void move_to_front(struct nt_framer *framer)
 	framer->position -= framer->start;
 	framer->end -= framer->start;
 	framer->start = 0;
-	framer->recognizer.cache.known = 0;
+	nt_sum_cache_clear(&framer->recognizer.cache);
 }
 
 size_t nt_framer_push(struct nt_framer *framer, const u8 *bytes, size_t size)

@@ -214,7 +214,7 @@ const struct nt_entry *nt_index_sentence(const struct nt_index *index, const u8 
 {
 	const struct nt_entry *entry = NULL;
 
-	if (data[0] == '$' && address_size < sizeof(u64)) {
+	if (data[0] == '$' && address_size <= sizeof(u64)) {
 		u64 key = address_key(data + 1, address_size);
 
 		if (has_talker(data + 1, address_size))

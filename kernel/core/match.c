@@ -81,6 +81,17 @@ int nt_match_line_end(struct nt_match *match, u32 size)
 	return NT_MATCH;
 }
 
+int nt_match_optional_line_end(struct nt_match *match, u32 size)
+{
+	int verdict = nt_match_line_end(match, size);
+
+	if (verdict == NT_MORE && match->event < NT_EVENT_IDLE)
+		return verdict;
+	if (verdict != NT_MATCH)
+		match->size = size;
+	return NT_MATCH;
+}
+
 static bool has_text_checksum(const struct nt_field *field)
 {
 	for (; field && field->coding; field++)
@@ -190,7 +201,7 @@ static bool is_plain_text(const u8 *data, u32 size)
 static int match_checksum(struct nt_match *match, u32 star, u8 sum)
 {
 	u32 size = star + 3;
-	int sent, verdict;
+	int sent;
 
 	if (match->available < size)
 		return nt_match_more(match, size);
@@ -198,11 +209,8 @@ static int match_checksum(struct nt_match *match, u32 star, u8 sum)
 	if (sent < 0)
 		return nt_match_spoiled(match, star + 1, NAVTTY_REJECT_SYNTAX);
 
-	verdict = nt_match_line_end(match, size);
-	if (verdict == NT_MORE && match->event < NT_EVENT_IDLE)
-		return verdict;
-	if (verdict != NT_MATCH)
-		match->size = size;
+	if (nt_match_optional_line_end(match, size) == NT_MORE)
+		return NT_MORE;
 	if (sent != sum)
 		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_CHECKSUM);
 	match->checksum = NAVTTY_CHECKSUM_OK;

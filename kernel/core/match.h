@@ -39,6 +39,7 @@ struct nt_match {
 	u32 size;
 	u8 checksum;			/* enum navtty_checksum */
 	u8 reason;			/* enum navtty_reject_reason */
+	bool certain;			/* this frame of a weak format needs no run */
 };
 
 static inline int nt_match_more(struct nt_match *match, u32 size)
@@ -66,6 +67,9 @@ int nt_match_sized(struct nt_match *match, u32 size);
 
 /* The frame's text ends at @size: take its CR, LF or both. */
 int nt_match_line_end(struct nt_match *match, u32 size);
+
+/* The same for a frame that its checksum has completed, whatever follows */
+int nt_match_optional_line_end(struct nt_match *match, u32 size);
 
 /* Any sentence. @address_size counts the characters between "$" and the first comma. */
 int nt_match_sentence(struct nt_match *match, u32 *address_size);

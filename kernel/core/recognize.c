@@ -79,14 +79,30 @@ static int match_entry(const struct nt_entry *entry, u64 options, struct nt_matc
 {
 	match->format = entry->format;
 	match->options = options;
+	match->certain = false;
 	return nt_match(match);
 }
 
-static bool fills_payload(const struct nt_entry *entry, u64 options, struct nt_match *payload,
-			  struct nt_frame *frame)
+/* An envelope that names a sentence may settle its options. */
+static int match_in_wrapper(const struct nt_index *index, const struct nt_entry *entry, u64 options,
+			    struct nt_match *payload)
+{
+	u32 address_size;
+
+	if (entry->format->framing != NT_SENTENCE || entry->format->match)
+		return match_entry(entry, options, payload);
+	payload->options = options;
+	return nt_starts_sentence(*payload->data) &&
+	       nt_match_sentence(payload, &address_size) == NT_MATCH &&
+	       nt_index_sentence(index, payload->data, payload->size, address_size, true) == entry ?
+	       NT_MATCH : NT_NO;
+}
+
+static bool fills_payload(const struct nt_index *index, const struct nt_entry *entry, u64 options,
+			  struct nt_match *payload, struct nt_frame *frame)
 {
 	return entry && entry->in_wrapper && !entry->format->unwrap &&
-	       match_entry(entry, options, payload) == NT_MATCH &&
+	       match_in_wrapper(index, entry, options, payload) == NT_MATCH &&
 	       payload->size == payload->available &&
 	       decode_matched(entry, payload, frame) == NT_MATCH;
 }
@@ -116,8 +132,9 @@ static bool recognize_payload(struct nt_recognizer *recognizer, const struct nt_
 		return false;
 	if (payload->format) {
 		entry = nt_index_find(index, payload->format);
-		if (entry && fills_payload(entry, merge_options(entry->options, payload->options),
-					   &match, frame))
+		if (entry && fills_payload(index, entry,
+					   merge_options(entry->options, payload->options), &match,
+					   frame))
 			return true;
 	}
 	if (nt_starts_sentence(payload->data[0]) &&
@@ -126,7 +143,7 @@ static bool recognize_payload(struct nt_recognizer *recognizer, const struct nt_
 	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
 		for (u64 set = index->shapes_by_byte[payload->data[0]][word]; set; set &= set - 1) {
 			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
-			if (fills_payload(entry, entry->options, &match, frame))
+			if (fills_payload(index, entry, entry->options, &match, frame))
 				return true;
 		}
 	}
@@ -234,7 +251,7 @@ static int try_on_stream(struct nt_recognizer *recognizer, const struct nt_entry
 		       (entry->format->unwrap && match->reason != NAVTTY_REJECT_TRUNCATED) ?
 		       verdict : NT_NO;
 	}
-	if (verdict == NT_MATCH && flags & NT_WEAK && !entry->named &&
+	if (verdict == NT_MATCH && flags & NT_WEAK && !entry->named && !match->certain &&
 	    (recognizer->locked != entry || recognizer->noise_size))
 		verdict = confirm_run(recognizer, entry, match);
 	if (verdict == NT_MATCH) {

@@ -186,6 +186,18 @@ void nt_encode_seal(struct nt_encode *encode)
 			      nt_sum_big_endian(format, sum), nt_sum_compute(sum, frame, size, NULL));
 }
 
+void nt_encode_to_hex(struct nt_encode *encode, size_t offset)
+{
+	size_t size = encode->out->size - offset;
+
+	if (!size || !nt_buffer_extend(encode->out, size))
+		return;
+	for (u8 *bytes = encode->out->data + offset; size--;) {
+		bytes[2 * size + 1] = "0123456789ABCDEF"[bytes[size] & 15];
+		bytes[2 * size] = "0123456789ABCDEF"[bytes[size] >> 4];
+	}
+}
+
 void nt_encode_telegram(struct nt_encode *encode)
 {
 	const struct nt_format *format = encode->format;

@@ -5,10 +5,19 @@
 
 #include "extras.h"
 
+/* What the user chose for a multiplex packet: 0 if nothing, else 1 + the choice */
+struct nt_envelope {
+	u16 mid;
+	u16 sid;
+	u16 timestamp;
+};
+
 struct nt_encode {
 	const struct nt_format *format;
 	u64 options;
 	const char *talker;		/* NULL for the format's own */
+	u16 wrapper;			/* the format that will wrap it; a hook may change this */
+	struct nt_envelope envelope;
 	const struct navtty_record *record;
 	void *state;			/* the extra's state_size bytes, kept between calls */
 	u64 sequence;			/* records before this one; a hook may run again for one */
@@ -57,6 +66,12 @@ void nt_encode_store(struct nt_encode *encode, size_t offset, unsigned int width
 
 /* Write sync, length, trailer and checksums into the telegram, which has its final size. */
 void nt_encode_seal(struct nt_encode *encode);
+
+/* Replace the bytes from @offset in encode->out with their hex digits. */
+void nt_encode_to_hex(struct nt_encode *encode, size_t offset);
+
+/* Append the record to @out in its own format, for a hook that goes on from there. */
+void nt_encode_as_itself(struct nt_encode *encode, struct nt_buffer *out, bool multiplexed);
 
 /* The detail at @path under encode->scope, or NULL */
 const struct nt_node *nt_encode_find(const struct nt_encode *encode, const char *path);

@@ -13,6 +13,34 @@ static int parse_switch(const char *option, const char *value, bool *on)
 	return nt_fail(EINVAL, "%s must end in yes or no", option);
 }
 
+static int parse_envelope_number(const char *option, unsigned long highest, u16 *stored)
+{
+	const char *digits = strchr(option, '=') + 1;
+	char *end;
+	unsigned long number = strtoul(digits, &end, 10);
+
+	if (!nt_is_digit(*digits) || *end || number > highest)
+		return nt_fail(EINVAL, "%s must end in a number from 0 to %lu", option, highest);
+	*stored = number + 1;
+	return 1;
+}
+
+static int take_envelope_option(struct nt_envelope *envelope, const char *option)
+{
+	bool on;
+
+	if (!strncasecmp(option, "mid=", 4))
+		return parse_envelope_number(option, 1023, &envelope->mid);
+	if (!strncasecmp(option, "sid=", 4))
+		return parse_envelope_number(option, 15, &envelope->sid);
+	if (strncasecmp(option, "timestamp=", 10) != 0)
+		return 0;
+	if (parse_switch(option, option + 10, &on) < 0)
+		return -1;
+	envelope->timestamp = on + 1;
+	return 1;
+}
+
 /* Returns 1 if the option is the encoder's own, 0 if it is the format's, or -1. */
 static int take_option(struct navtty_encoder *encoder, const char *option)
 {
@@ -21,7 +49,7 @@ static int take_option(struct navtty_encoder *encoder, const char *option)
 	if (!strncasecmp(option, "mux=", 4))
 		return parse_switch(option, option + 4, &encoder->multiplexed);
 	if (strncasecmp(option, "talker=", 7) != 0)
-		return 0;
+		return take_envelope_option(&encoder->envelope, option);
 	option += 7;
 	if (strlen(option) != 2 || !nt_is_upper(option[0]) ||
 	    !(nt_is_upper(option[1]) || nt_is_digit(option[1])))
@@ -180,14 +208,18 @@ static int encode_honestly(struct nt_encode *encode, struct nt_sample *heard)
 	return 0;
 }
 
-static int wrap(struct navtty_encoder *encoder, struct nt_encode *encode)
+static unsigned int wrapper_of(const struct navtty_encoder *encoder, const struct nt_format *format)
 {
-	unsigned int wrapper = encode->format->wrapper;
+	if (format->framing == NT_PAYLOAD)
+		return format->wrapper;
+	return encoder->multiplexed && format->id != NAVTTY_FORMAT_LODESTAR_MUX ?
+	       NAVTTY_FORMAT_LODESTAR_MUX : NAVTTY_FORMAT_NONE;
+}
 
-	if (!wrapper && encoder->multiplexed && encode->format->id != NAVTTY_FORMAT_LODESTAR_MUX)
-		wrapper = NAVTTY_FORMAT_LODESTAR_MUX;
-	if (nt_extra(wrapper)->wrap)
-		nt_extra(wrapper)->wrap(encode);
+static int wrap(struct nt_encode *encode)
+{
+	if (nt_extra(encode->wrapper)->wrap)
+		nt_extra(encode->wrapper)->wrap(encode);
 	if (encode->out->failed)
 		return nt_fail(ENOMEM, "out of memory");
 	errno = encode->error;
@@ -203,6 +235,8 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 		.format = format,
 		.options = member->options,
 		.talker = encoder->talker[0] ? encoder->talker : NULL,
+		.wrapper = wrapper_of(encoder, format),
+		.envelope = encoder->envelope,
 		.record = record,
 		.state = encoder->states[index],
 		.sequence = encoder->sequence,
@@ -235,7 +269,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	if (heard.health < NAVTTY_HEALTH_SETTLING)
 		encoder->zeroed |= encode.zeroed & heard.present;
 	memcpy((u8 *)encode.state + state_size, encode.state, state_size);
-	return wrap(encoder, &encode);
+	return wrap(&encode);
 }
 
 const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
@@ -255,6 +289,27 @@ const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
 	encoder->sequence++;
 	*size = encoder->out.size;
 	return encoder->out.data;
+}
+
+void nt_encode_as_itself(struct nt_encode *encode, struct nt_buffer *out, bool multiplexed)
+{
+	struct navtty_encoder *encoder = navtty_encoder_new(navtty_record_get_type(encode->record));
+	const u8 *telegram = NULL;
+	size_t size;
+
+	if (encoder) {
+		encoder->members.named[0].options = encode->record->header.options;
+		encoder->multiplexed = multiplexed;
+		encoder->envelope = encode->envelope;
+		if (encode->talker)
+			memcpy(encoder->talker, encode->talker, sizeof(encoder->talker));
+		telegram = navtty_encoder_encode(encoder, encode->record, &size);
+	}
+	if (telegram)
+		nt_buffer_add(out, telegram, size);
+	else
+		encode->error = errno;
+	navtty_encoder_free(encoder);
 }
 
 /* Wide, but what a vessel can meet: each negative where it can be, and of several digits */

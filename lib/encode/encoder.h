@@ -9,6 +9,7 @@ struct navtty_encoder {
 	void *states[NT_SELECTION_MAX];	/* each a working copy, then the last that went out */
 	char talker[3];
 	bool multiplexed;
+	struct nt_envelope envelope;
 	bool adds_zda;		/* the last member, sent when the record has a time */
 	u64 sequence;
 	u64 wanted;
