@@ -3,8 +3,14 @@
 
 static const struct nt_extra *const families[] = {
 	nt_motion_extras,
+	nt_lodestar_extras,
+	nt_lodestar_lbl_extras,
 	nt_nmea_extras,
 	nt_seapath_posmv_extras,
+	nt_pd0_extras,
+	nt_pd4_extras,
+	nt_pd6_extras,
+	nt_series_extras,
 	nt_stdbin_extras,
 	nt_orion_extras,
 };

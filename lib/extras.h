@@ -58,8 +58,14 @@ const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u3
 
 /* The tables, one for each file in formats/. extras.c lists them. */
 extern const struct nt_extra nt_motion_extras[];
+extern const struct nt_extra nt_lodestar_extras[];
+extern const struct nt_extra nt_lodestar_lbl_extras[];
 extern const struct nt_extra nt_nmea_extras[];
 extern const struct nt_extra nt_seapath_posmv_extras[];
+extern const struct nt_extra nt_pd0_extras[];
+extern const struct nt_extra nt_pd4_extras[];
+extern const struct nt_extra nt_pd6_extras[];
+extern const struct nt_extra nt_series_extras[];
 extern const struct nt_extra nt_stdbin_extras[];
 extern const struct nt_extra nt_orion_extras[];
 

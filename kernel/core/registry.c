@@ -7,9 +7,18 @@ static const struct nt_format *const families[] = {
 	nt_orion_formats,
 	nt_psxn_formats,
 	nt_posmv_formats,
+	nt_lodestar_binary_formats,
+	nt_lodestar_mux_formats,
+	nt_lodestar_obst_formats,
+	nt_lodestar_text_formats,
+	nt_nmea_formats,
+	nt_pd0_formats,
+	nt_pd4_formats,
+	nt_pd6_formats,
 	nt_seapath_formats,
 	nt_simrad_formats,
 	nt_stdbin_formats,
+	nt_subsea_formats,
 	nt_tss_formats,
 };
 

@@ -32,9 +32,18 @@ extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_psxn_formats[];
 extern const struct nt_format nt_posmv_formats[];
+extern const struct nt_format nt_lodestar_binary_formats[];
+extern const struct nt_format nt_lodestar_mux_formats[];
+extern const struct nt_format nt_lodestar_obst_formats[];
+extern const struct nt_format nt_lodestar_text_formats[];
+extern const struct nt_format nt_nmea_formats[];
+extern const struct nt_format nt_pd0_formats[];
+extern const struct nt_format nt_pd4_formats[];
+extern const struct nt_format nt_pd6_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];
+extern const struct nt_format nt_subsea_formats[];
 extern const struct nt_format nt_tss_formats[];
 
 #endif /* NAVTTY_CORE_FAMILIES_H */
