@@ -16,11 +16,11 @@ prints_attitude() {
 	attach "$PORT_A"
 	"$1" /dev/navtty0 >"$scratch/attitude" &
 	reader=$!
-	await has_open $reader /dev/navtty0
+	await has_open "$reader" /dev/navtty0
 	printf '\044PSXN,23,2.50,-1.25,123.45,0.00*15\r\n' >"$PORT_B"
 	await test -s "$scratch/attitude"
 	detach
-	wait $reader
+	wait "$reader"
 	cat "$scratch/attitude"
 	grep -q '^heading 123.450  roll 2.500  pitch -1.250  at 1[0-9]\{9\}\.' "$scratch/attitude"
 }

@@ -19,12 +19,12 @@ survives_the_uart() {
 	attach "$PORT_A"
 	navtty dump /dev/navtty0 >"$scratch/dumped" &
 	dump=$!
-	await has_open $dump /dev/navtty0
+	await has_open "$dump" /dev/navtty0
 	cat "$1" >"$PORT_B"
 	await has_received "$(stat -c %s "$1")"
 	detach
 	# It reports the detach as a failure.
-	wait $dump || true
+	wait "$dump" || true
 
 	[ -s "$scratch/decoded" ]
 	cmp <(without_arrival "$scratch/decoded") <(without_arrival "$scratch/dumped")
