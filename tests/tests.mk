@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Each check-* target prints TAP, and tests/tally adds it up.
 
-CHECK_PACKAGES += $(BUILD_PACKAGES) libcmocka-dev python3 python3-pytest
+CHECK_PACKAGES += $(BUILD_PACKAGES) libcmocka-dev python3 python3-pytest wireshark-common
 PEER_PACKAGES += gpsd-clients python3-nmea2
 LINT_PACKAGES += clang-tidy shellcheck flake8 sparse perl
 

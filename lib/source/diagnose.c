@@ -7,6 +7,7 @@
 
 #define NAMES_MAX	6
 #define QUOTE_SIZE	40
+#define TELLING_SIZE	32
 
 struct trial {
 	size_t frame_bytes;
@@ -229,7 +230,8 @@ static bool find_garbage(const struct navtty_source *source, struct nt_buffer *o
 
 	if (count_bytes(sample, is_zero) == sample->size)
 		nt_buffer_add_text(out, "every byte is zero: a break on the line, swapped wires, or a baud rate far too high");
-	else if (10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
+	else if (sample->size >= TELLING_SIZE &&
+		 10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
 		nt_buffer_add_text(out, "this looks like a wrong baud rate: the sensor sends more slowly");
 	else
 		nt_buffer_add_text(out, "this is binary data: a wrong baud rate, or a format that must be named with -f");

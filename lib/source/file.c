@@ -297,7 +297,7 @@ struct navtty_source *nt_file_open(const char *name, const char *formats)
 	file = nt_source_new(sizeof(*file), &file_ops, path ?: "standard input", formats);
 	if (!file)
 		return NULL;
-	file->silence = NT_PATIENT_SILENCE;
+	file->silence = NT_STALLING_SILENCE(NT_MEDIUM_PIPE);
 	nt_input_init(&file->input, &file->source);
 	if (nt_stream_init(&file->stream, formats) || open_input(&file->source, path))
 		return nt_source_abandon(&file->source);

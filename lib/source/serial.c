@@ -155,7 +155,7 @@ static int open_port(struct nt_live *live, const struct nt_tty_name *name)
 	if (live->marks_errors && nt_tty_mark_errors(fd))
 		return -1;
 	if (live->has_no_wire)
-		live->silence = NT_PATIENT_SILENCE;
+		live->silence = NT_STALLING_SILENCE(NT_MEDIUM_RELAYED);
 	nt_tty_lower_batching(fd, &line);
 	nt_live_set_line(live, &line);
 	return nt_source_watch(&live->source);

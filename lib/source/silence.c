@@ -21,10 +21,19 @@ static bool releases_a_frame(struct nt_framer *framer, enum navtty_pause pause)
 	return frame;
 }
 
+static bool counts(const struct nt_silence *silence, struct nt_framer *framer,
+		   enum navtty_pause pause)
+{
+	if (silence->medium == NT_MEDIUM_WIRE)
+		return true;
+	if (nt_framer_is_undecided(framer))
+		return releases_a_frame(framer, pause);
+	return silence->medium == NT_MEDIUM_RELAYED || pause == NAVTTY_PAUSE_IDLE;
+}
+
 enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *parser,
 			      struct navtty_source *source)
 {
-	struct nt_framer *framer = nt_parser_framer(parser);
 	enum navtty_pause pause = silence->due;
 	bool gap = pause == NAVTTY_PAUSE_GAP;
 
@@ -34,7 +43,7 @@ enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *
 	source->deadline_ns = silence->last_ns + silence->gap_ns + (gap ? 0 : silence->idle_ns);
 	if (navtty_now_ns() < source->deadline_ns)
 		return NT_WAIT;
-	if (!silence->patient || !nt_framer_is_undecided(framer) || releases_a_frame(framer, pause))
+	if (counts(silence, nt_parser_framer(parser), pause))
 		navtty_parser_pause(parser, pause);
 	silence->due = gap ? NAVTTY_PAUSE_IDLE : 0;
 	return NT_GOT;

@@ -5,26 +5,32 @@
 
 #include "source.h"
 
+/* All but a wire stall for reasons of their own, in the middle of a frame too. */
+enum nt_medium {
+	NT_MEDIUM_WIRE,		/* every pause counts */
+	NT_MEDIUM_RELAYED,	/* TCP, a pty: one inside a frame counts only if it releases one */
+	NT_MEDIUM_PIPE,		/* nor does a short one in noise, so as to read as a file does */
+};
+
 /**
  * struct nt_silence - when pauses are due
  * @gap_ns:  silence that makes a gap
  * @idle_ns: silence that ends an unfinished frame
- * @patient: a pipe or a TCP connection stalls for reasons of its own, in the middle of a
- *           frame too. A pause there counts only if it releases a frame.
+ * @medium:  which pauses count
  * @last_ns: when the last byte came
  * @due:     the next pause, or 0 after the last
  */
 struct nt_silence {
 	s64 gap_ns;
 	s64 idle_ns;
-	bool patient;
+	enum nt_medium medium;
 	s64 last_ns;
 	enum navtty_pause due;
 };
 
-#define NT_PATIENT_SILENCE \
+#define NT_STALLING_SILENCE(kind) \
 	((struct nt_silence){ .gap_ns = 50 * NSEC_PER_MSEC, .idle_ns = 1500 * NSEC_PER_MSEC, \
-			      .patient = true })
+			      .medium = (kind) })
 
 static inline void nt_silence_break(struct nt_silence *silence, s64 now_ns)
 {

@@ -204,7 +204,7 @@ struct navtty_source *nt_socket_open(const char *name, const char *formats)
 	sock->is_stream = !strncmp(name, "tcp:", 4);
 	sock->live.coalesces = sock->is_stream;
 	if (sock->is_stream)
-		sock->live.silence = NT_PATIENT_SILENCE;
+		sock->live.silence = NT_STALLING_SILENCE(NT_MEDIUM_RELAYED);
 	if (open_socket(sock, strchr(name, ':') + 1))
 		return nt_source_abandon(&sock->live.source);
 	return &sock->live.source;
