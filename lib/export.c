@@ -209,7 +209,7 @@ const char *navtty_record_to_log_line(const struct navtty_record *record, const 
 	char *out;
 
 	if (!record->header.clock_state) {
-		nt_fail(ENODATA, "a log line starts with its time, and this input has a telegram without one");
+		nt_fail(ENODATA, "a log line needs a time, and a telegram of this input has none");
 		return NULL;
 	}
 	line = start_line(strlen(id ?: "") + (size_t)2 * NT_TEXT_SIZE + length * ESCAPE_SIZE);

@@ -10,7 +10,7 @@
 
 static int connect_channel(struct nt_channel *channel)
 {
-	int error, on = 1;
+	int error, fd, on = 1;
 
 	channel->socket = nl_socket_alloc();
 	if (!channel->socket)
@@ -19,16 +19,22 @@ static int connect_channel(struct nt_channel *channel)
 	if (error)
 		return nt_fail(EPROTONOSUPPORT, "cannot reach the module through netlink: %s",
 			       nl_geterror(error));
-	setsockopt(nl_socket_get_fd(channel->socket), SOL_NETLINK, NETLINK_EXT_ACK, &on, sizeof(on));
-	setsockopt(nl_socket_get_fd(channel->socket), SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
+	fd = nl_socket_get_fd(channel->socket);
+	setsockopt(fd, SOL_NETLINK, NETLINK_EXT_ACK, &on, sizeof(on));
+	setsockopt(fd, SOL_NETLINK, NETLINK_CAP_ACK, &on, sizeof(on));
 	return 0;
+}
+
+int nt_module_missing(void)
+{
+	return nt_fail(EPROTONOSUPPORT, "the module is not loaded: try \"modprobe navtty\"");
 }
 
 static int find_family(struct navtty_module *module)
 {
 	module->family = genl_ctrl_resolve(module->requests.socket, NAVTTY_GENL_NAME);
 	if (module->family < 0)
-		return nt_fail(EPROTONOSUPPORT, "the module is not loaded: try \"modprobe navtty\"");
+		return nt_module_missing();
 	return 0;
 }
 
@@ -217,7 +223,8 @@ static int join(struct navtty_module *module, const char *group)
 
 int nt_module_join(struct navtty_module *module, const char *group)
 {
-	int fd = !module->group.socket && connect_channel(&module->group) ? -1 : join(module, group);
+	bool connected = module->group.socket || !connect_channel(&module->group);
+	int fd = connected ? join(module, group) : -1;
 	int error_number = errno;
 
 	if (fd < 0) {

@@ -40,6 +40,9 @@ struct nt_setting {
 	const char *text;
 };
 
+/* Sets the error, and returns -1. */
+int nt_module_missing(void);
+
 /* The reply, if there is one, is left in module->info. */
 int nt_module_request(struct navtty_module *module, int command, const struct nt_setting *settings);
 

@@ -161,7 +161,7 @@ int nt_packet_open(struct nt_packet *packet, const u8 *bytes, size_t size)
 	if (size < START_SIZE || memcmp(bytes, MAGIC, MAGIC_SIZE) != 0)
 		return nt_fail(EBADMSG, "a packet is not navtty's");
 	if (bytes[4] != VERSION)
-		return nt_fail(ENOTSUP, "the recording has version %u, and this navtty reads version %u",
+		return nt_fail(ENOTSUP, "the recording has version %u, and navtty reads only %u",
 			       bytes[4], VERSION);
 	*packet = (struct nt_packet){
 		.kind = bytes[5],

@@ -8,7 +8,8 @@
 
 #define COPIES_MAX	2
 #define QUEUE_MAX	(16 * 1024 * 1024ULL)
-#define QUEUE_PROMPT	(256 * 1024ULL)	/* wakes the thread, and is all that a patient writer uses */
+/* This much wakes the thread, and is all that a patient writer uses. */
+#define QUEUE_PROMPT	(256 * 1024ULL)
 #define WRITE_EVERY_NS	(200 * NSEC_PER_MSEC)
 
 struct copy {

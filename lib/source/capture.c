@@ -30,7 +30,7 @@ struct flow {
 	struct nt_history *history;	/* for those */
 	u64 last_packet;
 	s64 end_ns;			/* of its last bytes */
-	u64 next_offset;		/* recording: in the port's stream; UDP: in the datagram, or 0 */
+	u64 next_offset;		/* in a port's stream, or in a fragmented datagram */
 	u32 datagram_id;
 	u32 character_ns;
 };
@@ -229,7 +229,7 @@ static int take_datagram(struct nt_capture *capture, const struct nt_datagram *d
 	capture->pause = datagram->more ? 0 : NAVTTY_PAUSE_GAP;
 	if (datagram->cut) {
 		capture->pause = NAVTTY_PAUSE_END;
-		nt_source_warn(capture->source, "the capture's snapshot length has cut datagrams short");
+		nt_source_warn(capture->source, "the snapshot length has cut datagrams short");
 	}
 	return 0;
 }
@@ -268,7 +268,7 @@ static void take_record(struct nt_capture *capture, struct flow *flow)
 
 	capture->record_waits = true;
 	if (!nt_packet_check_frame(record) && flow->history)
-		nt_source_warn(capture->source, "frames that were damaged in the file are rejected");
+		nt_source_warn(capture->source, "frames damaged in the file were rejected");
 	if (record->header.type == NAVTTY_RECORD_LINE)
 		flow->character_ns = nt_line_character_ns((const void *)record->event);
 	if (flow->history)

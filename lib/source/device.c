@@ -161,7 +161,7 @@ static int set_discipline(int fd, const char *path, u32 *number)
 	if (errno == EPERM && !access("/sys/module/navtty", F_OK))
 		return nt_fail(EPERM, "attaching %s needs CAP_NET_ADMIN", path);
 	if (errno == EINVAL || errno == EPERM || errno == ENOTTY)
-		return nt_fail(EPROTONOSUPPORT, "the module is not loaded: try \"modprobe navtty\"");
+		return nt_module_missing();
 	return nt_fail_errno("cannot attach %s", path);
 }
 

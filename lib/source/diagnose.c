@@ -55,11 +55,19 @@ static struct trial try_formats(const char *formats, const u8 *bytes, size_t siz
 	return trial;
 }
 
+static bool say(struct nt_buffer *out, const char *finding)
+{
+	nt_buffer_add_text(out, finding);
+	return true;
+}
+
 static void list_formats(struct nt_buffer *out, const struct trial *trial, const char *last_joint)
 {
-	for (size_t i = 0; i < trial->format_count; i++)
-		nt_buffer_printf(out, "%s%s", !i ? "" : i + 1 < trial->format_count ? ", " : last_joint,
-				 navtty_format_name(trial->formats[i]));
+	for (size_t i = 0; i < trial->format_count; i++) {
+		if (i)
+			nt_buffer_add_text(out, i + 1 < trial->format_count ? ", " : last_joint);
+		nt_buffer_add_text(out, navtty_format_name(trial->formats[i]));
+	}
 }
 
 static size_t count_bytes(const struct nt_buffer *sample, bool (*is_of_kind)(u8 byte))
@@ -98,15 +106,16 @@ static bool is_mostly(const struct navtty_source *source, enum navtty_reject_rea
 
 static bool find_silence(const struct navtty_source *source, struct nt_buffer *out)
 {
+	bool is_udp = !strncmp(source->name, "udp:", strlen("udp:"));
+	const char *port = is_udp ? source->name + strlen("udp:") : "";
+
 	if (source->sample.size)
 		return false;
 	if (source->line.baud)
-		nt_buffer_add_text(out, "the line is silent; check the cable, and that the sensor's output is on");
-	else if (!strncmp(source->name, "udp:", 4) && !strchr(source->name + 4, ':'))
-		nt_buffer_printf(out, "silence; this listens on loopback, and udp:0.0.0.0:%s on the network",
-				 source->name + 4);
-	else
-		nt_buffer_add_text(out, "the input is empty or silent");
+		return say(out, "the line is silent; check the cable and the sensor's output");
+	if (!is_udp || strchr(port, ':'))
+		return say(out, "the input is empty or silent");
+	nt_buffer_printf(out, "loopback is silent; udp:0.0.0.0:%s listens on the network", port);
 	return true;
 }
 
@@ -116,12 +125,9 @@ static bool find_archive(const struct navtty_source *source, struct nt_buffer *o
 		"\x1f\x8b\x08", "PK\x03\x04", "BZh9", "\xfd\x37zXZ", "\x28\xb5\x2f\xfd",
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(magics); i++) {
-		if (nt_starts_with(source->sample.data, source->sample.size, magics[i])) {
-			nt_buffer_add_text(out, "the file is compressed; unpack it, or pipe it through zcat");
-			return true;
-		}
-	}
+	for (size_t i = 0; i < ARRAY_SIZE(magics); i++)
+		if (nt_starts_with(source->sample.data, source->sample.size, magics[i]))
+			return say(out, "the file is compressed; unpack it, or pipe it in");
 	return false;
 }
 
@@ -135,22 +141,18 @@ static bool find_other_formats(const struct navtty_source *source, struct nt_buf
 		return false;
 	nt_buffer_add_text(out, "the input holds ");
 	list_formats(out, &trial, " and ");
-	nt_buffer_add_text(out, ", not what was named; without -f, formats are detected");
-	return true;
+	return say(out, ", not what was named; without -f, formats are detected");
 }
 
 static bool find_spoiled_frames(const struct navtty_source *source, struct nt_buffer *out)
 {
 	if (is_mostly(source, NAVTTY_REJECT_CHECKSUM))
-		nt_buffer_add_text(out, "there are telegrams, but each has a bad checksum");
-	else if (is_mostly(source, NAVTTY_REJECT_SYNTAX))
-		nt_buffer_add_text(out, "there are telegrams, but their fields are malformed");
-	else if (10 * source->rejected_bytes[NAVTTY_REJECT_LINE_ERROR] >
-		 source->counter[NAVTTY_COUNTER_REJECTED_BYTES])
-		nt_buffer_add_text(out, "many bytes have line errors: the baud rate or the parity is wrong");
-	else
-		return false;
-	return true;
+		return say(out, "there are telegrams, but each has a bad checksum");
+	if (is_mostly(source, NAVTTY_REJECT_SYNTAX))
+		return say(out, "there are telegrams, but their fields are malformed");
+	return 10 * source->rejected_bytes[NAVTTY_REJECT_LINE_ERROR] >
+	       source->counter[NAVTTY_COUNTER_REJECTED_BYTES] &&
+	       say(out, "many bytes have line errors: a wrong baud rate or parity");
 }
 
 static bool find_parity_bit(const struct navtty_source *source, struct nt_buffer *out)
@@ -165,10 +167,8 @@ static bool find_parity_bit(const struct navtty_source *source, struct nt_buffer
 		stripped[i] = sample->data[i] & 0x7f;
 	trial = try_formats(NULL, stripped, sample->size);
 	free(stripped);
-	if (2 * trial.frame_bytes <= sample->size)
-		return false;
-	nt_buffer_add_text(out, "this is text with a parity bit, read as 8 data bits; try 7E1 or 7O1");
-	return true;
+	return 2 * trial.frame_bytes > sample->size &&
+	       say(out, "this is text with a parity bit, read as 8 data bits; try 7E1 or 7O1");
 }
 
 /* A format without a header fits any bytes, unless it has a checksum or strict fields. */
@@ -205,10 +205,8 @@ static bool find_format_to_name(const struct navtty_source *source, struct nt_bu
 
 static bool find_cut_frame(const struct navtty_source *source, struct nt_buffer *out)
 {
-	if (!is_mostly(source, NAVTTY_REJECT_TRUNCATED))
-		return false;
-	nt_buffer_add_text(out, "telegrams start, but are cut short");
-	return true;
+	return is_mostly(source, NAVTTY_REJECT_TRUNCATED) &&
+	       say(out, "telegrams start, but are cut short");
 }
 
 static bool find_text(const struct navtty_source *source, struct nt_buffer *out)
@@ -217,7 +215,8 @@ static bool find_text(const struct navtty_source *source, struct nt_buffer *out)
 
 	if (10 * count_bytes(sample, is_text) < 9 * sample->size)
 		return false;
-	nt_buffer_add_text(out, "this is text in no format that can be detected (see \"navtty formats\"), starting \"");
+	nt_buffer_add_text(out, "this is text of an unknown format, or of one that must be named "
+				"with -f; it starts \"");
 	for (size_t i = 0; i < min_t(size_t, sample->size, QUOTE_SIZE); i++)
 		nt_buffer_add_byte(out, nt_is_printable(sample->data[i]) ? sample->data[i] : ' ');
 	nt_buffer_add_byte(out, '"');
@@ -229,13 +228,11 @@ static bool find_garbage(const struct navtty_source *source, struct nt_buffer *o
 	const struct nt_buffer *sample = &source->sample;
 
 	if (count_bytes(sample, is_zero) == sample->size)
-		nt_buffer_add_text(out, "every byte is zero: a break on the line, swapped wires, or a baud rate far too high");
-	else if (sample->size >= TELLING_SIZE &&
-		 10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
-		nt_buffer_add_text(out, "this looks like a wrong baud rate: the sensor sends more slowly");
-	else
-		nt_buffer_add_text(out, "this is binary data: a wrong baud rate, or a format that must be named with -f");
-	return true;
+		return say(out, "every byte is zero: a break, swapped wires or a wrong baud rate");
+	if (sample->size >= TELLING_SIZE &&
+	    10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
+		return say(out, "this looks like a wrong baud rate: the sensor sends more slowly");
+	return say(out, "this is binary: a wrong baud rate, or a format that must be named with -f");
 }
 
 const char *navtty_source_diagnose(struct navtty_source *source)

@@ -116,6 +116,6 @@ int nt_tty_check_holders(const char *path, dev_t device, bool locked)
 		return nt_fail(EBUSY, "%s is held by %s (process %ld)", path,
 			       read_value(holder, "status", "Name:", name), holder);
 	if (locked)
-		return nt_fail(EBUSY, "%s is held already, by this process or by another user's", path);
+		return nt_fail(EBUSY, "%s is held by this process or by another user's", path);
 	return 0;
 }

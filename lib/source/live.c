@@ -214,7 +214,7 @@ int nt_live_set(struct navtty_source *source, int attribute, s64 value)
 	case NAVTTY_A_TIMER_US:
 		return set_batching(live, NAVTTY_BATCHING_TIMER, value);
 	case NAVTTY_A_INTERRUPT_STAMPS:
-		return value ? nt_fail(EOPNOTSUPP, "only the module can stamp in the interrupt") : 0;
+		return value ? nt_fail(EOPNOTSUPP, "interrupt stamps need the module") : 0;
 	default:
 		return nt_fail(EINVAL, "a port has no setting %s", nt_attribute_name(attribute));
 	}

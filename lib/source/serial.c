@@ -41,10 +41,14 @@ struct serial_source {
 	struct hunt hunt;
 };
 
+static const struct pass *pass_of(unsigned int step)
+{
+	return &passes[step / ARRAY_SIZE(hunted_rates) % ARRAY_SIZE(passes)];
+}
+
 static bool has_failed(const struct hunt *hunt)
 {
-	bool patient = !hunt->step ||
-		       passes[(hunt->step - 1) / ARRAY_SIZE(hunted_rates) % ARRAY_SIZE(passes)].patient;
+	bool patient = !hunt->step || pass_of(hunt->step - 1)->patient;
 
 	if (!hunt->on || !hunt->first_byte_ns)
 		return false;
@@ -61,7 +65,7 @@ static enum nt_step try_next_setting(struct serial_source *serial)
 
 	/* Not every UART can do every rate. */
 	do {
-		const struct pass *pass = &passes[step / ARRAY_SIZE(hunted_rates) % ARRAY_SIZE(passes)];
+		const struct pass *pass = pass_of(step);
 
 		line.baud = hunted_rates[step++ % ARRAY_SIZE(hunted_rates)];
 		line.data_bits = pass->data_bits;

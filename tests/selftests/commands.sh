@@ -107,14 +107,16 @@ a_user_may_only_look() {
 a_recording_replays_into_a_virtual_port() {
 	modprobe navtty_sim
 	start_port /dev/ttySIM0,115200
-	start_reader first record -n 6 -o - netlink:0
+	start_reader first record -n 6 -o - netlink
 	echo 100000 >$sim/pulse_width_us
 	await has first $'NVTY\x01\x04'
 	for _ in 1 2 3; do hdt && tss1; done | tee "$scratch/sent" >$sim/rx
 	hdt >$sim/rx
 	wait $!
 	echo 0 >$sim/pulse_width_us
-	navtty decode --all "$scratch/first" | grep '"type":"line".*"baud":115200'
+	navtty decode --all "$scratch/first" >"$scratch/records"
+	has records '"type":"line".*"baud":115200'
+	has records '"type":"clock".*"state":"host"'
 	navtty replay --fast "$scratch/first" | cmp - "$scratch/sent"
 	start_reader second record -n 6 -o - /dev/navtty0
 	navtty replay -o file:$sim/rx "$scratch/first"

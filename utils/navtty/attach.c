@@ -55,7 +55,7 @@ static void describe(struct navtty_source *port, const char *path)
 		       line ? navtty_line_describe(line) : "no baud rate",
 		       navtty_stamp_source_name((int)stamps));
 	if (line && line->batching == NAVTTY_BATCHING_UNKNOWN)
-		report("stamps have a wide uncertainty until --fifo-trigger or --usb-timer is given");
+		report("stamps are coarse until --fifo-trigger or --usb-timer is given");
 	navtty_module_close(module);
 }
 
@@ -168,7 +168,7 @@ const struct command attach_command = {
 	.summary = "hand a serial port to the module",
 	.usage = "Usage: navtty attach [OPTION...] DEVICE[,BAUD[,8N1]]\n"
 		 "Put the line discipline on a serial port, lower its FIFO trigger or USB latency\n"
-		 "timer, and print the new device's path. The port stays attached while this runs.\n"
+		 "timer, and print the new device's path. It stays attached while this runs.\n"
 		 "With \"auto\" for BAUD, the port's settings are found by listening first.\n\n"
 		 "  -b, --background           return once the port is attached\n"
 		 "      --probe                only print the settings and formats that are found\n"

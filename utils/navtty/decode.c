@@ -11,8 +11,8 @@ const struct command decode_command = {
 	.summary = "print the telegrams of a file as JSON lines or CSV",
 	.usage = "Usage: navtty decode [-f FORMAT]... [--all] [--csv] [FILE]\n"
 		 "Print one JSON object for each valid frame, and a summary of what was rejected.\n"
-		 "FILE, or standard input, holds raw bytes, a logger's text, a recording, or a pcap\n"
-		 "or pcapng capture of UDP. Input with no frame in it is a failure.\n\n"
+		 "FILE, or standard input, holds raw bytes, a logger's text, a recording, or a\n"
+		 "pcap or pcapng capture of UDP. Input with no frame in it is a failure.\n\n"
 		 PRINT_USAGE
 		 "\nExamples:\n"
 		 "  navtty decode seapath.log\n"

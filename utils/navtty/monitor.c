@@ -126,8 +126,8 @@ const struct command monitor_command = {
 	.name = "monitor",
 	.summary = "follow the module's events and frames on netlink",
 	.usage = "Usage: navtty monitor [OPTION...]\n"
-		 "Print a JSON line for each port that is attached, changed or detached, each change\n"
-		 "of the clock, and each frame or loss on any port. Frames need CAP_NET_ADMIN.\n\n"
+		 "Print a JSON line for each port that is attached, changed or detached, each\n"
+		 "change of the clock, and each frame or loss. Frames need CAP_NET_ADMIN.\n\n"
 		 "  -e, --events   no frames\n"
 		 "  -a, --all      rejected bytes, pulses and line settings too\n"
 		 "  -n, --count N  stop after N lines\n"

@@ -227,8 +227,9 @@ static int read_all(struct run *run)
 	int status = 0;
 
 	while (!status && run->open_count && !run->done) {
-		bool stop = stop_requested || (reading->duration_ns &&
-					       navtty_now_ns() - run->started_ns > reading->duration_ns);
+		int64_t elapsed_ns = navtty_now_ns() - run->started_ns;
+		bool stop = stop_requested ||
+			    (reading->duration_ns && elapsed_ns > reading->duration_ns);
 		bool busy = false;
 
 		for (size_t i = 0; i < reading->source_count && !status; i++) {

@@ -39,15 +39,50 @@ static int check_disks(struct reading *reading)
 	return 0;
 }
 
+/* The module tells of changes only, so how things stand at the start has to be asked. */
+static int describe_module_port(struct navtty_recorder *recorder, struct navtty_module *module,
+				int port, const char *name)
+{
+	const struct navtty_info *info = navtty_module_get_port(module, port);
+	const char *formats = info ? navtty_info_get_text(info, NAVTTY_A_FORMATS) : NULL;
+
+	if (navtty_recorder_describe_port(recorder, port, name, formats))
+		return -1;
+	if (info && navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_LINE,
+						navtty_info_get_line(info),
+						sizeof(struct navtty_line)))
+		return -1;
+	info = navtty_module_get_clock(module);
+	if (!info)
+		return 0;
+	return navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_CLOCK,
+					   navtty_info_get_clock(info),
+					   sizeof(struct navtty_clock_status));
+}
+
+static int describe_port(struct recording *recording, int port)
+{
+	const struct reading *reading = &recording->reading;
+	const char *formats = reading->formats[0] ? reading->formats : NULL;
+	bool of_module = navtty_source_get_port(reading->source) >= 0 ||
+			 !strcmp(navtty_source_get_name(reading->source, -1), "netlink");
+	struct navtty_module *module = of_module ? navtty_module_open() : NULL;
+	const char *name = navtty_source_get_name(reading->source, port);
+	int result;
+
+	if (!module)
+		return navtty_recorder_describe_port(recording->recorder, port, name, formats);
+	result = describe_module_port(recording->recorder, module, port, name);
+	navtty_module_close(module);
+	return result;
+}
+
 static int write_record(struct reading *reading, const struct navtty_record *record)
 {
 	struct recording *recording = (struct recording *)reading;
 	uint16_t port = navtty_record_get_header(record)->port;
 
-	if (!recording->described[port] &&
-	    navtty_recorder_describe_port(recording->recorder, port,
-					  navtty_source_get_name(reading->source, port),
-					  reading->formats[0] ? reading->formats : NULL))
+	if (!recording->described[port] && describe_port(recording, port))
 		return library_failure();
 	recording->described[port] = true;
 	if (navtty_recorder_write(recording->recorder, port, record))
@@ -66,7 +101,7 @@ static int parse_scaled(const char *option, const char *text, const char *suffix
 
 	if (end == text || end[!!suffix] || count < 0 || count > most / factor ||
 	    count * factor < least)
-		return usage_error("%s takes a whole number of at least %lld, or one with a letter of \"%s\"",
+		return usage_error("%s takes a number from %lld on, with or without a unit of \"%s\"",
 				   option, (long long)least, suffixes);
 	*value = count * factor;
 	return 0;
@@ -169,11 +204,12 @@ const struct command record_command = {
 	.name = "record",
 	.summary = "keep every byte and stamp of sources in a pcap file",
 	.usage = "Usage: navtty record -o PATH [OPTION...] [SOURCE...]\n"
-		 "Write every byte, stamp, pulse, clock state, loss and setting to nanosecond pcap.\n"
-		 "A SOURCE is anything that dump or decode reads; \"netlink\" is all the module's ports.\n\n"
-		 "  -o, --output PATH    a new file, a directory/ or -; give it twice for two disks\n"
-		 "      --rotate TIME    start a new file at each multiple of TIME, as 600, 10m or 1h\n"
-		 "      --max-size SIZE  start a new file before one passes SIZE, as 500M or 2G\n"
+		 "Write every byte, stamp, pulse, clock state, loss and setting to nanosecond\n"
+		 "pcap. A SOURCE is anything that dump or decode reads; \"netlink\" is all the\n"
+		 "module's ports.\n\n"
+		 "  -o, --output PATH    a new file, a directory/ or -; twice for two disks\n"
+		 "      --rotate TIME    a new file at each multiple of TIME, as 600, 10m or 1h\n"
+		 "      --max-size SIZE  a new file before one passes SIZE, as 500M or 2G\n"
 		 READING_USAGE
 		 "\nExamples:\n"
 		 "  navtty record -o line12.pcap /dev/navtty0 udp:0.0.0.0:8112\n"

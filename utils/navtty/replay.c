@@ -174,7 +174,7 @@ const struct command replay_command = {
 	.name = "replay",
 	.summary = "play a recording, capture or log into a port, a pty or UDP",
 	.usage = "Usage: navtty replay [OPTION...] [FILE]\n"
-		 "Send the bytes of a recording, a capture or a logger's file at their own pace.\n\n"
+		 "Send the bytes of a recording, a capture or a log at their own pace.\n\n"
 		 "  -o, --output [N=]TO  where all ports go, or port N; may be repeated. TO is\n"
 		 "                       DEVICE[,BAUD[,8N1]], pty[:LINK], udp:[HOST:]PORT,\n"
 		 "                       listen:[ADDRESS:]PORT, file:PATH, or - (the default)\n"

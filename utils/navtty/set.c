@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <string.h>
 #include <unistd.h>
 
 #include "settings.h"
@@ -13,10 +14,7 @@ static int change(struct settings *settings, const char *name)
 		if (!port)
 			return library_failure();
 	}
-	if (port && navtty_source_get_port(port) < 0)
-		status = failure("%s is no port of the module", name);
-	else
-		status = settings_apply(settings, port);
+	status = settings_apply(settings, port);
 	navtty_source_close(port);
 	return status;
 }
@@ -35,6 +33,8 @@ static int run(int argc, char **argv)
 		return usage_error("there is nothing to set");
 	if (argc - optind > 1 || (settings.of_port && optind == argc))
 		return usage_error("name one port, such as /dev/navtty0");
+	if (optind < argc && strncmp(argv[optind], "/dev/navtty", strlen("/dev/navtty")) != 0)
+		return usage_error("%s is no port of the module, as /dev/navtty0 is", argv[optind]);
 	catch_stop_signals();
 	status = change(&settings, argv[optind]);
 	while (!status && settings.pps_device && !stop_requested)
@@ -47,7 +47,7 @@ const struct command set_command = {
 	.name = "set",
 	.summary = "change an attached port, or the clock",
 	.usage = "Usage: navtty set OPTION... [/dev/navttyN]\n"
-		 "Change a port that is attached already, by ldattach too, or the module's clock.\n\n"
+		 "Change an attached port, one of ldattach too, or the module's clock.\n\n"
 		 SETTINGS_USAGE
 		 "\nExamples:\n"
 		 "  navtty set -f tss1,dialect=orion --latency 2.35 /dev/navtty1\n"

@@ -31,7 +31,7 @@
 	"      --idle MS              the silence that ends an unfinished frame\n" \
 	"      --interrupt-stamps yes|no\n" \
 	"The clock, which all ports share:\n" \
-	"      --pps-mode MODE        rising-then-sentence (the default), falling-then-sentence,\n" \
+	"      --pps-mode MODE        rising-then-sentence (default), falling-then-sentence,\n" \
 	"                             sentence-then-rising or sentence-then-falling\n" \
 	"      --pulse-port N|this|any     whose DCD has the pulse\n" \
 	"      --sentence-port N|this|any  whose time sentences name it\n" \
