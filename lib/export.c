@@ -119,8 +119,10 @@ static char *put_description(char *out, const struct navtty_record *record)
 static char *put_stamp(char *out, const struct navtty_record_header *header)
 {
 	out = nt_put_integer(put_word(out, ""), header->port);
-	out = put_word(out, header->stamp_source ? navtty_stamp_source_name(header->stamp_source) : "");
-	out = put_word(out, header->clock_state ? navtty_clock_state_name(header->clock_state) : "");
+	out = put_word(out,
+		       header->stamp_source ? navtty_stamp_source_name(header->stamp_source) : "");
+	out = put_word(out,
+		       header->clock_state ? navtty_clock_state_name(header->clock_state) : "");
 	out = put_word(out, "");
 	if (header->clock_state && header->utc_uncertainty_ns != NAVTTY_UNCERTAINTY_UNKNOWN)
 		out = nt_put_integer(out, header->utc_uncertainty_ns);
@@ -203,7 +205,8 @@ static char *put_log_time(char *out, const struct navtty_record_header *header)
 const char *navtty_record_to_log_line(const struct navtty_record *record, const char *id,
 				      size_t *size)
 {
-	bool is_text = !record->wrapper && (!record->format || record->format->framing != NT_BINARY);
+	bool is_text = !record->wrapper &&
+		       (!record->format || record->format->framing != NT_BINARY);
 	size_t length = record->header.raw_size;
 	struct nt_buffer *line;
 	char *out;

@@ -35,7 +35,8 @@ static void take_status(struct navtty_clock *clock, const struct navtty_clock_st
 /* If the module has gone, the core, which has had no input, falls back on the host clock. */
 static int refresh(struct navtty_clock *clock)
 {
-	const struct navtty_info *info = clock->module ? navtty_module_get_clock(clock->module) : NULL;
+	const struct navtty_info *info = clock->module ? navtty_module_get_clock(clock->module) :
+							 NULL;
 	struct navtty_clock_status status;
 	struct nt_host_time now;
 
@@ -197,7 +198,8 @@ static void date_by_status(const struct navtty_clock_status *status,
 	s64 since_ns = header->stamp_ns - status->stamp_ns;
 
 	header->clock_state = status->state;
-	header->utc_ns = status->utc_ns + since_ns - since_ns / 1000 * status->frequency_ppb / 1000000;
+	header->utc_ns = status->utc_ns + since_ns -
+			 since_ns / 1000 * status->frequency_ppb / 1000000;
 	header->utc_uncertainty_ns = nt_uncertainty((u64)status->uncertainty_ns +
 						    header->stamp_uncertainty_ns +
 						    llabs(since_ns) / 1000000 * DRIFT_MAX_PPM);

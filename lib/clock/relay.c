@@ -94,7 +94,8 @@ static void pause_for(s64 duration_ns)
 
 static s64 edge_time_ns(const struct pps_kinfo *info, enum navtty_edge edge)
 {
-	const struct pps_ktime *time = edge == NAVTTY_EDGE_RISING ? &info->assert_tu : &info->clear_tu;
+	const struct pps_ktime *time = edge == NAVTTY_EDGE_RISING ? &info->assert_tu :
+								    &info->clear_tu;
 
 	return time->sec * NSEC_PER_SEC + time->nsec;
 }
@@ -105,7 +106,8 @@ static void pass_on(struct nt_relay *relay, const struct pps_kinfo *info)
 		[NAVTTY_EDGE_RISING] = info->assert_sequence != relay->seen.assert_sequence,
 		[NAVTTY_EDGE_FALLING] = info->clear_sequence != relay->seen.clear_sequence,
 	};
-	int earlier = edge_time_ns(info, NAVTTY_EDGE_FALLING) < edge_time_ns(info, NAVTTY_EDGE_RISING);
+	int earlier = edge_time_ns(info, NAVTTY_EDGE_FALLING) <
+		      edge_time_ns(info, NAVTTY_EDGE_RISING);
 	struct nt_host_time first = nt_host_time_now(), second;
 
 	relay->seen = *info;

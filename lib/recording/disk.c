@@ -153,7 +153,8 @@ static void remember_state(struct nt_disk *disk, const struct nt_queued *entry)
 		if (old->kind == entry->kind &&
 		    (old->port == entry->port || entry->kind == NAVTTY_RECORD_CLOCK)) {
 			preamble->size -= span;
-			memmove(preamble->data + at, preamble->data + at + span, preamble->size - at);
+			memmove(preamble->data + at, preamble->data + at + span,
+				preamble->size - at);
 		} else {
 			at += span;
 		}
@@ -285,8 +286,9 @@ static int open_path(struct nt_disk *disk)
 	if (exists && !disk->is_stream && (status.st_size || !S_ISREG(status.st_mode)))
 		return nt_fail(EEXIST, "%s exists, and a recording overwrites nothing", disk->path);
 	snprintf(disk->file, sizeof(disk->file), "%s", is_output ? "standard output" : disk->path);
-	return start_dumper(disk, is_output ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) :
-					      open(disk->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
+	if (is_output)
+		return start_dumper(disk, fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+	return start_dumper(disk, open(disk->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
 }
 
 int nt_disk_open(struct nt_disk *disk, const char *path, struct nt_rotation rotation)

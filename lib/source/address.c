@@ -25,7 +25,8 @@ int nt_endpoint_parse(struct nt_endpoint *endpoint, const char *text)
 		host++;
 		length -= 2;
 	} else if (memchr(host, ':', length) || memchr(host, '/', length)) {
-		return nt_fail(EINVAL, "\"%s\" must be HOST:PORT, or [ADDRESS]:PORT for IPv6", text);
+		return nt_fail(EINVAL, "\"%s\" must be HOST:PORT, or [ADDRESS]:PORT for IPv6",
+			       text);
 	}
 	if (length >= sizeof(endpoint->host) || strlen(comma) > sizeof(endpoint->interface))
 		return nt_fail(EINVAL, "\"%s\" is too long for an address", text);

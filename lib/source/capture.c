@@ -74,7 +74,8 @@ bool nt_starts_as_capture(const u8 *bytes, size_t size)
 	for (size_t i = 0; i < ARRAY_SIZE(magics); i++) {
 		size_t same = 0;
 
-		while (same < size && (magics[i][same] == '.' || (u8)magics[i][same] == bytes[same]))
+		while (same < size &&
+		       (magics[i][same] == '.' || (u8)magics[i][same] == bytes[same]))
 			same++;
 		if (same == size)
 			return true;
@@ -149,7 +150,8 @@ static struct flow *add_flow(struct nt_capture *capture, const struct flow_key *
 		return NULL;
 	flow->key = *key;
 	capture->flows[capture->flow_count++] = flow;
-	if (key->hosts.family && inet_ntop(key->hosts.family, key->hosts.to, address, sizeof(address)))
+	if (key->hosts.family &&
+	    inet_ntop(key->hosts.family, key->hosts.to, address, sizeof(address)))
 		snprintf(flow->name, sizeof(flow->name),
 			 key->hosts.family == AF_INET ? "udp:%s:%u" : "udp:[%s]:%u", address,
 			 key->to_port);
@@ -409,7 +411,8 @@ enum nt_step nt_capture_next(struct nt_capture *capture, struct navtty_record **
 		} else if (capture->flow_count) {
 			retire_oldest_flow(capture);
 		} else {
-			return capture->failed ? nt_fail(EBADMSG, "%s", capture->failure) : NT_ENDED;
+			return capture->failed ? nt_fail(EBADMSG, "%s", capture->failure) :
+						 NT_ENDED;
 		}
 	}
 }

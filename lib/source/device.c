@@ -155,7 +155,8 @@ static int set_discipline(int fd, const char *path, u32 *number)
 
 	if (!ioctl(fd, TIOCSETD, &discipline)) {
 		if (ioctl(fd, NAVTTY_IOC_GET_PORT, number))
-			return nt_fail(EPROTONOSUPPORT, "line discipline %d is not navtty", discipline);
+			return nt_fail(EPROTONOSUPPORT, "line discipline %d is not navtty",
+				       discipline);
 		return 0;
 	}
 	if (errno == EPERM && !access("/sys/module/navtty", F_OK))
@@ -196,7 +197,8 @@ struct navtty_source *navtty_source_attach(const char *name, const char *formats
 	if (nt_tty_parse(&parsed, name) || nt_select(&selection, formats))
 		return NULL;
 	if (parsed.hunt) {
-		nt_fail(EINVAL, "a port is attached at a known baud rate: probe %s first", parsed.path);
+		nt_fail(EINVAL, "a port is attached at a known baud rate: probe %s first",
+			parsed.path);
 		return NULL;
 	}
 	device = new_device(parsed.path);

@@ -232,7 +232,7 @@ static bool find_garbage(const struct navtty_source *source, struct nt_buffer *o
 	if (sample->size >= TELLING_SIZE &&
 	    10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
 		return say(out, "this looks like a wrong baud rate: the sensor sends more slowly");
-	return say(out, "this is binary: a wrong baud rate, or a format that must be named with -f");
+	return say(out, "this is binary: a wrong baud rate, or a format that must be named");
 }
 
 const char *navtty_source_diagnose(struct navtty_source *source)

@@ -82,7 +82,8 @@ static void push_marked(struct nt_live *live)
 	const u8 *mark = memchr(live->at, ERROR_MARK, left);
 
 	if (mark != live->at) {
-		live->at += navtty_parser_push(live->parser, live->at, (mark ?: live->end) - live->at);
+		live->at += navtty_parser_push(live->parser, live->at,
+					       (mark ?: live->end) - live->at);
 	} else if (left >= 3 && mark[1] != ERROR_MARK) {
 		nt_framer_push_damaged(nt_parser_framer(live->parser), mark[2]);
 		live->at += 3;
@@ -165,7 +166,8 @@ enum nt_step nt_live_next(struct navtty_source *source, struct navtty_record **r
 		if (live->at < live->end && live->marks_errors) {
 			push_marked(live);
 		} else if (live->at < live->end) {
-			live->at += navtty_parser_push(live->parser, live->at, live->end - live->at);
+			live->at += navtty_parser_push(live->parser, live->at,
+						       live->end - live->at);
 		} else if (live->pause_after_data) {
 			navtty_parser_pause(live->parser, live->pause_after_data);
 			live->pause_after_data = 0;

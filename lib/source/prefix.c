@@ -200,7 +200,8 @@ static bool take_calendar_time(struct nt_prefix *prefix, struct cursor *cursor)
 	seconds = time.hour * 3600 + time.minute * 60 + min(time.second, 59) - take_zone_s(cursor);
 	prefix->leap_second = time.second == 60;
 	prefix->has_time = time.hour < 24 && time.minute < 60 && find_day(&time, &days) &&
-			   (time.second < 60 || (prefix->leap_second && (seconds + 1) % 86400 == 0));
+			   (time.second < 60 ||
+			    (prefix->leap_second && (seconds + 1) % 86400 == 0));
 	prefix->utc_ns = (days * 86400 + seconds) * NSEC_PER_SEC + fraction_ns;
 	return true;
 }

@@ -56,7 +56,8 @@ static int report(const struct navtty_source *source, const struct findings *fou
 	nt_buffer_printf(&device, "%s,%u,%u%c%u", source->name, line->baud, line->data_bits,
 			 line->parity, line->stop_bits);
 	for (size_t i = 0; i < found->count; i++)
-		nt_buffer_printf(&names, "%s%s", i ? " " : "", navtty_format_name(found->formats[i]));
+		nt_buffer_printf(&names, "%s%s", i ? " " : "",
+				 navtty_format_name(found->formats[i]));
 	if (!nt_buffer_text(&device) || !nt_buffer_text(&names)) {
 		nt_buffer_release(&device);
 		nt_buffer_release(&names);
@@ -79,7 +80,8 @@ int navtty_probe(const char *device, int timeout_ms, char **name, char **formats
 	free(hunted);
 	if (!source)
 		return -1;
-	if (listen_for_frames(source, timeout_ms, &found) || report(source, &found, name, formats)) {
+	if (listen_for_frames(source, timeout_ms, &found) ||
+	    report(source, &found, name, formats)) {
 		nt_source_abandon(source);
 		return -1;
 	}

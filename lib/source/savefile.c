@@ -48,7 +48,8 @@ int nt_savefile_open(struct nt_savefile *savefile, struct nt_input *input)
 	if (!savefile->stream)
 		return nt_fail_errno("cannot read %s", input->source->name);
 	savefile->pcap = pcap_fopen_offline_with_tstamp_precision(savefile->stream,
-								  PCAP_TSTAMP_PRECISION_NANO, error);
+								  PCAP_TSTAMP_PRECISION_NANO,
+								  error);
 	if (savefile->pcap)
 		return 0;
 	fclose(savefile->stream);

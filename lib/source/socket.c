@@ -56,7 +56,8 @@ static void take_message(struct socket_source *sock, struct msghdr *message, siz
 	u32 drops = sock->drops;
 	s64 time_ns;
 
-	for (struct cmsghdr *part = CMSG_FIRSTHDR(message); part; part = CMSG_NXTHDR(message, part)) {
+	for (struct cmsghdr *part = CMSG_FIRSTHDR(message); part;
+	     part = CMSG_NXTHDR(message, part)) {
 		if (part->cmsg_level == SOL_SOCKET && part->cmsg_type == SCM_TIMESTAMPNS)
 			memcpy(&stamp, CMSG_DATA(part), sizeof(stamp));
 		if (part->cmsg_level == SOL_SOCKET && part->cmsg_type == SO_RXQ_OVFL)
@@ -148,7 +149,8 @@ static int bind_udp(struct navtty_source *source, const struct nt_endpoint *endp
 		if (join_group(source, endpoint, address))
 			return -1;
 	} else if (endpoint->interface[0]) {
-		return nt_fail(EINVAL, "%s: only a multicast group takes an interface", source->name);
+		return nt_fail(EINVAL, "%s: only a multicast group takes an interface",
+			       source->name);
 	}
 	set_option(source, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER_SIZE);
 	set_option(source, SOL_SOCKET, SO_RXQ_OVFL, 1);

@@ -100,7 +100,8 @@ static int attach_port(struct attach *attach)
 	int status;
 
 	catch_stop_signals();
-	port = navtty_source_attach(attach->device, settings->formats[0] ? settings->formats : NULL);
+	port = navtty_source_attach(attach->device,
+				    settings->formats[0] ? settings->formats : NULL);
 	if (!port)
 		return errno == EINVAL ? usage_error("%s", navtty_last_error()) : library_failure();
 	status = settings_apply(settings, port) ?: hold(attach, port);

@@ -54,12 +54,14 @@ static int follow(struct monitor *monitor)
 {
 	struct pollfd fds[] = {
 		{ .fd = navtty_module_listen(monitor->module), .events = POLLIN },
-		{ .fd = monitor->frames ? navtty_source_get_fd(monitor->frames) : -1, .events = POLLIN },
+		{ .fd = -1, .events = POLLIN },
 	};
 	int status = 0;
 
 	if (fds[0].fd < 0)
 		return library_failure();
+	if (monitor->frames)
+		fds[1].fd = navtty_source_get_fd(monitor->frames);
 	report("listening for %s", monitor->frames ? "events and frames" : "events");
 	while (!status && !stop_requested && monitor->lines_left) {
 		bool busy = false;

@@ -140,7 +140,8 @@ int print_source(int argc, char **argv, const char *default_source)
 	int status = parse_options(&printer, argc, argv);
 
 	if (!status)
-		status = reading_open(&printer.reading, optind < argc ? argv[optind] : default_source);
+		status = reading_open(&printer.reading,
+				      optind < argc ? argv[optind] : default_source);
 	if (status)
 		return status;
 	if (printer.style == STYLE_CSV) {

@@ -32,8 +32,8 @@ int parse_decimal(const char *option, const char *text, double least, double mos
 	*value = strtod(text, &end);
 	if (end == text || *end || text[strspn(text, "+-.0123456789")] || *value < least ||
 	    *value > most)
-		return usage_error("%s takes a number from %.10g to %.10g, not \"%s\"", option, least,
-				   most, text);
+		return usage_error("%s takes a number from %.10g to %.10g, not \"%s\"", option,
+				   least, most, text);
 	return 0;
 }
 
@@ -44,7 +44,8 @@ int parse_whole(const char *option, const char *text, int64_t least, int64_t mos
 	errno = 0;
 	*value = strtoll(text, &end, 10);
 	if (end == text || *end || errno || *value < least || *value > most)
-		return usage_error("%s takes a whole number from %" PRId64 " to %" PRId64 ", not \"%s\"",
+		return usage_error("%s takes a whole number from %" PRId64 " to %" PRId64
+				   ", not \"%s\"",
 				   option, least, most, text);
 	return 0;
 }
@@ -251,8 +252,8 @@ static void report_rejected(struct navtty_source *source, const char *name)
 	uint64_t spoiled = navtty_source_get_counter(source, NAVTTY_COUNTER_CHECKSUM_ERRORS);
 	const char *joint = "";
 
-	fprintf(stderr, "%s: %s: %" PRIu64 " frames, %" PRIu64 " bytes rejected (", program_name, name,
-		navtty_source_get_counter(source, NAVTTY_COUNTER_FRAMES),
+	fprintf(stderr, "%s: %s: %" PRIu64 " frames, %" PRIu64 " bytes rejected (", program_name,
+		name, navtty_source_get_counter(source, NAVTTY_COUNTER_FRAMES),
 		navtty_source_get_counter(source, NAVTTY_COUNTER_REJECTED_BYTES));
 	for (int reason = NAVTTY_REJECT_NOISE; navtty_reject_reason_name(reason); reason++) {
 		uint64_t bytes = navtty_source_get_rejected_bytes(source, reason);
@@ -261,7 +262,8 @@ static void report_rejected(struct navtty_source *source, const char *name)
 			continue;
 		fprintf(stderr, "%s%s %" PRIu64, joint, navtty_reject_reason_name(reason), bytes);
 		if (reason == NAVTTY_REJECT_CHECKSUM)
-			fprintf(stderr, " in %" PRIu64 " bad telegram%s", spoiled, spoiled == 1 ? "" : "s");
+			fprintf(stderr, " in %" PRIu64 " bad telegram%s", spoiled,
+				spoiled == 1 ? "" : "s");
 		joint = ", ";
 	}
 	fputs(")\n", stderr);

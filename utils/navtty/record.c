@@ -101,7 +101,7 @@ static int parse_scaled(const char *option, const char *text, const char *suffix
 
 	if (end == text || end[!!suffix] || count < 0 || count > most / factor ||
 	    count * factor < least)
-		return usage_error("%s takes a number from %lld on, with or without a unit of \"%s\"",
+		return usage_error("%s takes a number from %lld on, with a unit of \"%s\" or none",
 				   option, (long long)least, suffixes);
 	*value = count * factor;
 	return 0;
@@ -117,7 +117,7 @@ static int take_option(struct recording *recording, int option)
 		if (recording->path_count == ARRAY_SIZE(recording->paths))
 			return usage_error("a recording has at most two copies");
 		if (!strcmp(optarg, "-") && isatty(STDOUT_FILENO))
-			return usage_error("a recording is binary, and standard output is a terminal");
+			return usage_error("a recording is binary, and not for a terminal");
 		recording->paths[recording->path_count++] = optarg;
 		return 0;
 	case OPTION_ROTATE:
@@ -131,7 +131,8 @@ static int take_option(struct recording *recording, int option)
 	}
 }
 
-static int open_sources(struct reading *reading, char **names, int count, struct navtty_clock *clock)
+static int open_sources(struct reading *reading, char **names, int count,
+			struct navtty_clock *clock)
 {
 	int status = count ? 0 : reading_open(reading, "-");
 
@@ -163,7 +164,8 @@ static int record_sources(struct recording *recording)
 	recording->recorder = navtty_recorder_new();
 	if (!recording->recorder)
 		return library_failure();
-	navtty_recorder_set_rotation(recording->recorder, recording->rotate_s, recording->max_bytes);
+	navtty_recorder_set_rotation(recording->recorder, recording->rotate_s,
+				     recording->max_bytes);
 	navtty_recorder_set_patient(recording->recorder, can_wait(&recording->reading));
 	for (size_t i = 0; i < recording->path_count && !status; i++)
 		if (navtty_recorder_add_path(recording->recorder, recording->paths[i]))

@@ -152,8 +152,8 @@ static int run(int argc, char **argv)
 	struct replay replay = { .reading = { .take = play_record, .as_bytes = true }, .speed = 1 };
 	int option, status = 0;
 
-	while (!status &&
-	       (option = getopt_long(argc, argv, READING_SHORT_OPTIONS "o:s:", options, NULL)) != -1) {
+	while (!status && (option = getopt_long(argc, argv, READING_SHORT_OPTIONS "o:s:", options,
+						NULL)) != -1) {
 		if (option == 'o')
 			status = add_output(&replay, optarg);
 		else if (option == 's')

@@ -10,7 +10,8 @@ static int parse_milliseconds(const char *option, const char *text, int64_t leas
 			      double per_ms, int64_t *value)
 {
 	double ms;
-	int status = parse_decimal(option, text, (double)least / per_ms, (double)most / per_ms, &ms);
+	int status = parse_decimal(option, text, (double)least / per_ms, (double)most / per_ms,
+				   &ms);
 
 	*value = status ? 0 : llround(ms * per_ms);
 	return status;
@@ -31,7 +32,9 @@ static int parse_port(struct settings *settings, const char *option, const char 
 		return 0;
 	}
 	*value = NAVTTY_PORT_ANY;
-	return !strcmp(text, "any") ? 0 : parse_whole(option, text, 0, NAVTTY_PORT_EXTERNAL - 1, value);
+	if (!strcmp(text, "any"))
+		return 0;
+	return parse_whole(option, text, 0, NAVTTY_PORT_EXTERNAL - 1, value);
 }
 
 static bool is_of_clock(int attribute)

@@ -64,7 +64,8 @@ static void print_port(const struct navtty_info *info)
 	if (silence_ns < 0)
 		puts("  input     no byte yet");
 	else
-		printf("  input     last byte %.1f s ago; last frame %s\n", (double)silence_ns / 1e9,
+		printf("  input     last byte %.1f s ago; last frame %s\n",
+		       (double)silence_ns / 1e9,
 		       last_format > 0 ? navtty_format_name((int)last_format) ?: "?" : "none yet");
 	printf("  readers   %" PRId64 "\n", number(info, NAVTTY_A_READERS));
 	print_counters(info);
@@ -97,8 +98,8 @@ static void print_clock(const struct navtty_clock_status *clock)
 	printf("  mode      %s\n", navtty_pps_mode_name(clock->mode) ?: "?");
 	print_clock_source("pulse", clock->pulse_port);
 	if (clock->pulses || clock->glitches)
-		printf("; %u on the second, %u off it; %.1f ms wide", clock->pulses, clock->glitches,
-		       clock->pulse_width_ns / 1e6);
+		printf("; %u on the second, %u off it; %.1f ms wide", clock->pulses,
+		       clock->glitches, clock->pulse_width_ns / 1e6);
 	putchar('\n');
 	print_clock_source("sentences", clock->sentence_port);
 	if (clock->sentence_delay_ns)
@@ -192,13 +193,17 @@ static int explain_record(struct reading *reading, const struct navtty_record *r
 	sensor->explained[sensor->explained_count++] = header->format;
 	printf("%s: health %s\n", navtty_record_get_type(record),
 	       navtty_health_name(header->health) ?: "?");
-	return navtty_record_explain_status(record, sensor->product, stdout) < 0 ? library_failure() : 0;
+	if (navtty_record_explain_status(record, sensor->product, stdout) < 0)
+		return library_failure();
+	return 0;
 }
 
 static int explain_sensor(const char *name, int product)
 {
 	struct sensor sensor = {
-		.reading = { .take = explain_record, .duration_ns = SENSOR_WAIT_NS, .prints = true },
+		.reading.take = explain_record,
+		.reading.duration_ns = SENSOR_WAIT_NS,
+		.reading.prints = true,
 		.product = product,
 	};
 
