@@ -43,13 +43,13 @@ static double quantity_of(const struct navtty_record *record, int quantity)
 static void read_times(const struct navtty_record *record, double times_s[CLOCK_COUNT])
 {
 	const struct navtty_record_header *header = &record->header;
+	bool live = header->stamp_source > NAVTTY_STAMP_LOG;
 	bool logged = header->stamp_source == NAVTTY_STAMP_LOG && header->clock_state;
 
 	times_s[SYSTEM] = quantity_of(record, NAVTTY_Q_SYSTEM_TIME_S);
 	times_s[TIME_OF_DAY] = quantity_of(record, NAVTTY_Q_TIME_OF_DAY_S);
 	times_s[PACKET] = number_of(record, "multiplex.timestamp_s");
-	times_s[ARRIVAL] = header->stamp_source > NAVTTY_STAMP_LOG ? (double)header->stamp_ns / 1e9 :
-								     NAN;
+	times_s[ARRIVAL] = live ? (double)header->stamp_ns / 1e9 : NAN;
 	times_s[LOGGER] = logged ? (double)header->utc_ns / 1e9 : NAN;
 }
 
@@ -174,7 +174,8 @@ static void encode_beacon(struct nt_encode *encode)
 
 static void encode_observation(struct nt_encode *encode)
 {
-	if (encode->sample.health < NAVTTY_HEALTH_SETTLING && !nt_encode_find(encode, "travel_time_us"))
+	if (encode->sample.health < NAVTTY_HEALTH_SETTLING &&
+	    !nt_encode_find(encode, "travel_time_us"))
 		nt_encode_fail(encode, ENODATA, "needs the detail travel_time_us");
 	else
 		encode_stamped(encode, encode->format->fields);

@@ -28,7 +28,8 @@ static void set_clock(struct nt_system_clock *clock, const struct navtty_record 
 	clock->known = (record->present & FULL_TIME) == FULL_TIME &&
 		       record->header.health < NAVTTY_HEALTH_SETTLING &&
 		       !__builtin_add_overflow(record->value[NAVTTY_Q_DATE_S],
-					       record->value[NAVTTY_Q_TIME_OF_DAY_S], &clock->utc_ns);
+					       record->value[NAVTTY_Q_TIME_OF_DAY_S],
+					       &clock->utc_ns);
 }
 
 void nt_follow_time_message(void *state, struct navtty_record *record)
@@ -47,7 +48,8 @@ static bool envelope_time(const struct navtty_record *record, s64 *system_ns)
 	double seconds;
 
 	/* Most packets have none, and are spared the decoding of their detail. */
-	if (record->header.raw_size <= 2 || (raw[0] == NT_DLE && !(raw[2] & NT_MUX_TIMESTAMPED >> 8)))
+	if (record->header.raw_size <= 2 ||
+	    (raw[0] == NT_DLE && !(raw[2] & NT_MUX_TIMESTAMPED >> 8)))
 		return false;
 	if (!navtty_record_get_number(record, "multiplex.timestamp_s", &seconds) &&
 	    !navtty_record_get_number(record, "log.timestamp_s", &seconds))

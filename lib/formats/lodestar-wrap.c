@@ -139,7 +139,8 @@ static void put_payload(struct nt_encode *encode)
 	if (nt_encode_find(encode, "payload"))
 		nt_encode_binary(encode, encode->format->fields, 0);
 	else
-		nt_encode_fail(encode, ENODATA, "needs a record with a type, or the detail payload");
+		nt_encode_fail(encode, ENODATA,
+			       "needs a record with a type, or the detail payload");
 }
 
 void nt_mux_encode(struct nt_encode *encode)

@@ -52,7 +52,8 @@ static void encode_bist(struct nt_encode *encode)
 	size_t base;
 
 	if (hex)
-		nt_buffer_printf(encode->out, "$%sTXT,01,01,,", encode->talker ?: encode->format->talker);
+		nt_buffer_printf(encode->out, "$%sTXT,01,01,,",
+				 encode->talker ?: encode->format->talker);
 	base = nt_encode_binary(encode, encode->format->fields, NT_BIST_SIZE);
 	if (encode->out->failed)
 		return;
@@ -90,7 +91,8 @@ static void encode_psonss(struct nt_encode *encode)
 static void encode_psimssb(struct nt_encode *encode)
 {
 	if ((encode->sample.present & NT_POSITION) != NT_POSITION &&
-	    encode->sample.health < NAVTTY_HEALTH_SETTLING && !nt_encode_find(encode, "coordinates")) {
+	    encode->sample.health < NAVTTY_HEALTH_SETTLING &&
+	    !nt_encode_find(encode, "coordinates")) {
 		nt_encode_fail(encode, ENODATA, "needs lat_deg and lon_deg");
 		return;
 	}

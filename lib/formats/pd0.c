@@ -43,7 +43,8 @@ static u32 explained_size(const struct nt_decode *decode, const struct nt_pd0_ki
 	if (!kind)
 		return end;
 	if (kind->cell)
-		return end + count_cells(decode, kind->cell, size) * NT_RDI_BEAMS * kind->cell->width;
+		return end + count_cells(decode, kind->cell, size) * NT_RDI_BEAMS *
+			     kind->cell->width;
 	if (kind->id == NT_PD0_BOTTOM_TRACK && size > NT_PD0_RANGES_HIGH)
 		return min_t(u32, size, NT_PD0_RANGES_HIGH + NT_RDI_BEAMS);
 	for (const struct nt_field *field = table_of(kind, decode->format).fields; field->coding;
@@ -164,7 +165,9 @@ static unsigned int make_plans(struct nt_encode *encode, struct plan plans[BLOCK
 
 	for (size_t i = 0; !list && i < NT_PD0_KIND_COUNT; i++)
 		if (has_content(encode, &nt_pd0_kinds[i]))
-			plans[count++] = (struct plan){ &nt_pd0_kinds[i], .id = nt_pd0_kinds[i].id };
+			plans[count++] = (struct plan){
+				&nt_pd0_kinds[i], .id = nt_pd0_kinds[i].id,
+			};
 	while (count < BLOCKS_MAX && (entry = nt_node_next(list, entry))) {
 		struct plan *plan = &plans[count++];
 
@@ -223,7 +226,8 @@ static void complete_variable_leader(struct nt_encode *encode, size_t base)
 {
 	u8 *leader = encode->out->data + base;
 
-	if (nt_encode_find(encode, "y2k_century") || encode->out->size < base + VARIABLE_LEADER_SIZE ||
+	if (nt_encode_find(encode, "y2k_century") ||
+	    encode->out->size < base + VARIABLE_LEADER_SIZE ||
 	    !nt_sample_has(&encode->sample, NAVTTY_Q_DATE_S))
 		return;
 	leader[NT_PD0_CENTURY] = nt_date_of(encode->sample.value[NAVTTY_Q_DATE_S]).year / 100;
@@ -304,7 +308,8 @@ static void encode_ensemble(struct nt_encode *encode)
 			whole_number(encode, encode->scope, "header_spare", UINT8_MAX));
 	nt_encode_store(encode, start + NT_PD0_BLOCK_COUNT, 1, count);
 	for (size_t i = 0; i < count; i++) {
-		nt_encode_store(encode, start + NT_PD0_OFFSETS + 2 * i, 2, encode->out->size - start);
+		nt_encode_store(encode, start + NT_PD0_OFFSETS + 2 * i, 2,
+				encode->out->size - start);
 		put_block(encode, &plans[i]);
 	}
 	/* A listed last block has the reserved word in it. */

@@ -22,7 +22,8 @@ static void put(struct nt_encode *encode, size_t offset, unsigned int width, u64
 }
 
 /* In PD0 the bottom moves. The fourth value, the error, keeps its sign. */
-static void turn_velocities(struct nt_encode *encode, size_t to, struct nt_pd0_block track, u32 from)
+static void turn_velocities(struct nt_encode *encode, size_t to, struct nt_pd0_block track,
+			    u32 from)
 {
 	for (u32 i = 0; i < NT_RDI_BEAMS; i++, to += 2, from += 2) {
 		u16 velocity = from + 2 <= track.size ? nt_pd0_read(track, from, 2) :
@@ -100,7 +101,8 @@ static void put_motion(struct nt_encode *encode)
 		    nt_rdi_coordinates_of(&encode->sample) << NT_PD4_TRANSFORM_SHIFT);
 	coordinates = encode->out->data[encode->start + NT_PD4_CONFIGURATION] >>
 		      NT_PD4_TRANSFORM_SHIFT;
-	nt_rdi_put_velocity(encode, encode->start + NT_PD4_VELOCITIES, NT_RDI_BOTTOM, coordinates, 1);
+	nt_rdi_put_velocity(encode, encode->start + NT_PD4_VELOCITIES, NT_RDI_BOTTOM,
+			    coordinates, 1);
 	nt_rdi_put_velocity(encode, encode->start + NT_PD4_LAYER_VELOCITIES, NT_RDI_WATER,
 			    coordinates, 1);
 	for (size_t beam = 0; beam < NT_RDI_BEAMS; beam++)

@@ -27,7 +27,8 @@ void nt_rdi_put_velocity(struct nt_encode *encode, size_t offset, enum nt_rdi_re
 {
 	const u8 *quantities = nt_rdi_axes[reference][coordinates];
 
-	if (!has_velocity(&encode->sample, quantities) || offset + 2UL * NT_RDI_AXES > encode->out->size)
+	if (!has_velocity(&encode->sample, quantities) ||
+	    offset + 2UL * NT_RDI_AXES > encode->out->size)
 		return;
 	for (size_t axis = 0; axis < NT_RDI_AXES; axis++, offset += 2) {
 		double mmps = (double)encode->sample.value[quantities[axis]] / 1e6 * sense;

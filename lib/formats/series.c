@@ -87,7 +87,8 @@ static void become_self_test(struct navtty_record *record, const u8 bytes[NT_BIS
 	nt_decode(&decode);
 	navtty_record_set_format(record, NAVTTY_FORMAT_LODESTAR_BIST);
 	navtty_record_set_health(record, sample.health);
-	navtty_record_set_fixed(record, NAVTTY_Q_SYSTEM_TIME_S, sample.value[NAVTTY_Q_SYSTEM_TIME_S]);
+	navtty_record_set_fixed(record, NAVTTY_Q_SYSTEM_TIME_S,
+				sample.value[NAVTTY_Q_SYSTEM_TIME_S]);
 	nt_detail_copy(&record->detail, nt_record_detail(&whole));
 	nt_record_release(&whole);
 }

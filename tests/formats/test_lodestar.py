@@ -168,3 +168,12 @@ def test_real_valeport(arguments):
 
 def test_lone_number_is_no_sound_speed():
     assert decode(b"depth 1562.331\r\ndepth 1562.332\r\ndepth 1562.333\r\n", status=1) == []
+
+
+@pytest.mark.parametrize("word, bits", [("imu", 35), ("cca", 33), ("ahrs", 4), ("ains", 37)])
+def test_self_test_health_agrees_with_the_status_words(word, bits):
+    """The module judges the bits by masks of its own."""
+    records = decode(b"".join(packet(217, bist(**{word: 1 << bit})) for bit in range(bits)))
+    for health in {record["health"] for record in records}:
+        value = sum(1 << bit for bit in range(bits) if records[bit]["health"] == health)
+        assert f": {health}\n" in run("status", f"bist_{word}", f"{value:X}").stdout.decode()

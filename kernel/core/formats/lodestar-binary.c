@@ -24,7 +24,8 @@ static const struct nt_code mode_codes[] = {
 	{}
 };
 
-#define MOTION(what, offset, worth)	NT_IS(what), NT_S16(offset), .scale = (worth), .flags = NT_OPTIONAL
+#define MOTION(what, offset, worth) \
+	NT_IS(what), NT_S16(offset), .scale = (worth), .flags = NT_OPTIONAL
 #define ACCELERATION(axis, key, offset)							\
 	{ .name = (key), NT_S16(offset), .scale = NT_MILLI, .when = NT_WHEN(0, BIT(0)) }, \
 	{ MOTION(ACCELERATION_##axis##_MPS2, offset, NT_MILLI), .when = NT_WHEN(0, BIT(1)) }, \
@@ -109,8 +110,10 @@ static bool read_bist_text(const u8 *body, u32 size, u8 bytes[NT_BIST_SIZE])
 
 	for (int commas = 0; at < size && commas <= TEXT_FIELD; at++)
 		commas += body[at] == ',';
-	return size - at >= digits && nt_unhex(bytes, body + at, NT_BIST_SIZE) &&
-	       (size - at == digits || body[at + digits] == '*' || nt_is_line_end(body[at + digits]));
+	if (size - at < digits || !nt_unhex(bytes, body + at, NT_BIST_SIZE))
+		return false;
+	at += digits;
+	return at == size || body[at] == '*' || nt_is_line_end(body[at]);
 }
 
 static bool claims_bist(const u8 *body, u32 size, u64 options)
@@ -174,8 +177,8 @@ const struct nt_format nt_lodestar_binary_formats[] = {
 		NT_MULTIPLEXED(46, nav_fields), .options = nav_options, .flags = NT_BLANKED,
 		.roll_kind = NAVTTY_ROLL_HORIZONTAL,
 		.notes = "Message 213. The SID is the remote point. water_depth_m is the DVL's "
-			 "altitude, and the rates are about the body axes. After a TMS, the library "
-			 "gives the system time as sensor_time too.",
+			 "altitude, and the rates are about the body axes. After a TMS, the "
+			 "library gives the system time as sensor_time too.",
 	}, {
 		NT_NAMED(LODESTAR_NAVQUAL, "lodestar-navqual"),
 		.title = "Lodestar INS accuracy", NT_MULTIPLEXED(50, navqual_fields),

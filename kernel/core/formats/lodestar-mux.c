@@ -219,9 +219,9 @@ static bool opens_log(const u8 *data, u32 size)
 	for (u32 i = 1; i < size && i <= LOG_TIME_DIGITS; i++)
 		if (nt_hex_digit(data[i]) < 0)
 			return false;
-	return data[0] == ':' &&
-	       (size < LOG_OPENING || data[LOG_OPENING - 1] == ',' || data[LOG_OPENING - 1] == ' ') &&
-	       (size <= LOG_OPENING || data[LOG_OPENING] == '{');
+	if (size >= LOG_OPENING && data[LOG_OPENING - 1] != ',' && data[LOG_OPENING - 1] != ' ')
+		return false;
+	return data[0] == ':' && (size <= LOG_OPENING || data[LOG_OPENING] == '{');
 }
 
 /* The offset of the closing brace, or where the search for it ended */
@@ -361,14 +361,14 @@ const struct nt_format nt_lodestar_mux_formats[] = {
 		.max_size = 2 * (DELIMITER_SIZE + BODY_MAX), .fields = packet_fields,
 		.match = match_packet, .unwrap = unwrap_packet, .decode = decode_unknown,
 		.evidence = NT_MANUAL_EXAMPLE,
-		.notes = "Between the delimiters stand an ID, perhaps a timestamp, the payload and "
-			 "the XOR of all three, with each 10 doubled. That the XOR covers the "
-			 "timestamp is inferred. A packet has the type of its payload, with mid, sid "
-			 "and timestamp_s in the detail group multiplex; this type is left for "
-			 "unknown content. To send any format in packets, add mux=yes to it. Then "
-			 "mid=N, sid=N and timestamp=yes or no override the record's own envelope. "
-			 "A telegram with no message ID of its own gets 255. As a target, "
-			 "lodestar-mux wraps each record in the format of its own type.",
+		.notes = "Between the delimiters stand an ID, perhaps a timestamp, the payload "
+			 "and the XOR of all three, with each 10 doubled. That the XOR covers the "
+			 "timestamp is inferred. A packet has the type of its payload, with mid, "
+			 "sid and timestamp_s in the detail group multiplex; this type is left "
+			 "for unknown content. To send any format in packets, add mux=yes to it. "
+			 "Then mid=N, sid=N and timestamp=yes or no override the record's own "
+			 "envelope. A telegram with no message ID of its own gets 255. As a "
+			 "target, lodestar-mux wraps each record in the format of its own type.",
 	}, {
 		NT_NAMED(LODESTAR_LOG, "lodestar-log"), .title = "Lodestar time-tagged text",
 		.framing = NT_LINE, .sync = NT_BYTES_OF(":"), .size = LOG_OPENING + 1 + LOG_CLOSING,
@@ -385,10 +385,10 @@ const struct nt_format nt_lodestar_mux_formats[] = {
 		.flags = NT_NAMED_ONLY, .size = 1, .max_size = NT_LINE_MAX,
 		.fields = command_fields, .options = command_options, .match = match_command,
 		.decode = decode_command,
-		.notes = "Any line of text, once named. In a multiplex packet it is detected. It is "
-			 "sent plain, or in a packet with mux=yes. The manual does not say whether "
-			 "a packet holds the line end: both are read, and it is sent unless the "
-			 "detail has unterminated.",
+		.notes = "Any line of text, once named. In a multiplex packet it is detected. It "
+			 "is sent plain, or in a packet with mux=yes. The manual does not say "
+			 "whether a packet holds the line end: both are read, and it is sent "
+			 "unless the detail has unterminated.",
 	}, {
 		NT_NAMED(LODESTAR_SD_HEADER, "lodestar-sd-header"),
 		.title = "Start of a file on a Lodestar's SD card",

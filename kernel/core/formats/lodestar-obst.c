@@ -96,9 +96,9 @@ static const struct nt_code pdepth_reasons[] = {
 
 static const struct nt_field pdepth_fields[] = {
 	GENERIC_ROWS(pdepth_reasons),
-	SOURCE(12, { "keller", 0 }, { "psondep", 1 }, { "digiquartz_m", 2 }, { "digiquartz_psi", 3 },
-	       { "digiquartz_kpa", 4 }, { "dpt", 5 }, { "prddigiqo", 6 }, { "winson", 7 },
-	       { "valeport_svx2", 8 }),
+	SOURCE(12, { "keller", 0 }, { "psondep", 1 }, { "digiquartz_m", 2 },
+	       { "digiquartz_psi", 3 }, { "digiquartz_kpa", 4 }, { "dpt", 5 }, { "prddigiqo", 6 },
+	       { "winson", 7 }, { "valeport_svx2", 8 }),
 	DEPTH_RESIDUAL(13),
 	{}
 };
@@ -189,8 +189,8 @@ const struct nt_format nt_lodestar_obst_formats[] = {
 		NT_NAMED(OBST_OTHER, "obst-other"), NT_MULTIPLEXED(GENERIC_SIZE, other_fields),
 		.max_size = NT_MUX_PAYLOAD_MAX, .options = other_options,
 		.title = "Lodestar observation status: VUSBL, GNSS velocity and XPOS",
-		.notes = "Only the three generic fields are published; the rest is kept in hex. The "
-			 "message IDs are inferred from the order of the manual's list.",
+		.notes = "Only the three generic fields are published; the rest is kept in hex. "
+			 "The message IDs are inferred from the order of the manual's list.",
 	},
 	{}
 };

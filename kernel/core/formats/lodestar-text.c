@@ -127,7 +127,8 @@ static const struct nt_field psonss_fields[] = {
 	{ .name = "sensor_depth_m", IN_FEET },
 	{ NT_IS(SOUND_SPEED_MPS), IN_METRES },
 	{ NT_IS(SOUND_SPEED_MPS), IN_FEET },
-	{ .name = "unit", .coding = NT_LETTER, .codes = unit_codes, .flags = NT_CLOSED, .mark = 'M' },
+	{ .name = "unit", .coding = NT_LETTER, .codes = unit_codes, .flags = NT_CLOSED,
+	  .mark = 'M' },
 	{}
 };
 
@@ -206,19 +207,22 @@ static const struct nt_field son2_fields[] = {
 const struct nt_format nt_lodestar_text_formats[] = {
 	{
 		NT_NAMED(LODESTAR_TEMP, "lodestar-temp"), SENTENCE("--TXT", temp_fields),
-		.title = "Lodestar accelerometer temperatures", .talker = "HE", .claims = claims_temp,
+		.title = "Lodestar accelerometer temperatures", .talker = "HE",
+		.claims = claims_temp,
 	}, {
-		NT_NAMED(TXT, "txt"), SENTENCE("--TXT", txt_fields), .title = "Text", .talker = "HE",
-		.notes = "The text may hold commas. The last of an unbroken series of sentences has "
-			 "the whole text in the detail, as message.",
+		NT_NAMED(TXT, "txt"), SENTENCE("--TXT", txt_fields),
+		.title = "Text", .talker = "HE",
+		.notes = "The text may hold commas. The last of an unbroken series of sentences "
+			 "has the whole text in the detail, as message.",
 	}, {
 		NT_NAMED(PSONDEP, "psondep"), SENTENCE("PSONDEP", psondep_fields),
 		.title = "Sonardyne depth",
 	}, {
 		NT_NAMED(PSONBCN, "psonbcn"), SENTENCE("PSONBCN", psonbcn_fields),
 		.title = "Sonardyne LBL beacon", .decode = decode_stamped,
-		.notes = STAMP_NOTE "The position is the beacon's and not the vessel's, so it stays "
-			 "in the detail. A record without that detail is sent with its own position.",
+		.notes = STAMP_NOTE
+			 "The position is the beacon's and not the vessel's, so it stays in the "
+			 "detail. A record without that detail is sent with its own position.",
 	}, {
 		NT_NAMED(PSONLOBS, "psonlobs"), SENTENCE("PSONLOBS", psonlobs_fields),
 		.title = "Sonardyne LBL observation", .decode = decode_stamped,
@@ -229,12 +233,13 @@ const struct nt_format nt_lodestar_text_formats[] = {
 	}, {
 		NT_NAMED(PSONLVR, "psonlvr"), SENTENCE("PSONLVR", psonlvr_fields),
 		.title = "Sonardyne lever arms", .decode = decode_stamped,
-		.notes = STAMP_NOTE "A Lodestar overwrites its settings with every field that is not "
-			 "empty.",
+		.notes = STAMP_NOTE
+			 "A Lodestar overwrites its settings with every field that is not empty.",
 	}, {
 		NT_NAMED(PSONSS, "psonss"), SENTENCE("PSONSS", psonss_fields),
 		.title = "Sonardyne sound speed", .decode = decode_psonss,
-		.notes = "The second of each pair of rows is for feet. Without a unit, it is invalid.",
+		.notes = "The second of each pair of rows is for feet. Without a unit, it is "
+			 "invalid.",
 	}, {
 		NT_NAMED(PSONTMS, "psontms"), SENTENCE("PSONTMS", psontms_fields),
 		.title = "Lodestar system time and UTC, as text",
@@ -247,7 +252,8 @@ const struct nt_format nt_lodestar_text_formats[] = {
 		.framing = NT_LINE, .sync = NT_BYTES_OF(":"), .size = 36, .max_size = 37,
 		NT_MULTIPLEXABLE, .fields = son2_fields, .options = son2_options,
 		.roll_kind = NAVTTY_ROLL_HORIZONTAL, .evidence = NT_MANUAL_EXAMPLE,
-		.notes = "The unit of the variance is not published. Invalid data is sent as settling.",
+		.notes = "The unit of the variance is not published. Invalid data is sent as "
+			 "settling.",
 	},
 	{}
 };

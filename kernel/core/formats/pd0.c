@@ -34,23 +34,32 @@ static const struct nt_code error_codes[] = {
 	{}
 };
 
+#define COMMON_ROWS \
+	{ .quantity = NT_YEAR, NT_U8(NT_PD0_DATE), .flags = NT_OPTIONAL }, \
+	{ .quantity = NT_MONTH, NT_U8(5), .flags = NT_OPTIONAL }, \
+	{ .quantity = NT_DAY, NT_U8(6), .flags = NT_OPTIONAL }, \
+	NT_RDI_CLOCK(NT_PD0_CLOCK), \
+	{ NT_RDI_SELF_TEST(NT_PD0_SELF_TEST) }, \
+	{ NT_IS(SOUND_SPEED_MPS), NT_U16(NT_PD0_SOUND_SPEED), .flags = NT_OPTIONAL | NT_MARKED }, \
+	{ NT_IS(DEPTH_M), .name = "transducer_depth_m", NT_U16(16), .scale = NT_RDI_DECI, \
+	  .flags = NT_OPTIONAL }, \
+	NT_RDI_HEADING(0, NT_U16(18), .scale = NT_CENTI), \
+	NT_RDI_TILT(0, PITCH_DEG, "pitch_deg", NT_S16(20), .scale = NT_CENTI), \
+	NT_RDI_TILT(0, ROLL_DEG, "roll_deg", NT_S16(22), .scale = NT_CENTI), \
+	{ NT_IS(WATER_TEMPERATURE_C), NT_S16(NT_PD0_TEMPERATURE), .scale = NT_CENTI, \
+	  .flags = NT_OPTIONAL }
+
+/* Stepping over the detail would take as long as summing a small ensemble. */
+static const struct nt_field common_fields[] = {
+	COMMON_ROWS,
+	{}
+};
+
 static const struct nt_field variable_leader[] = {
+	COMMON_ROWS,
 	{ .name = "ensemble", NT_U16(2) },
-	{ .quantity = NT_YEAR, NT_U8(NT_PD0_DATE), .flags = NT_OPTIONAL },
-	{ .quantity = NT_MONTH, NT_U8(5), .flags = NT_OPTIONAL },
-	{ .quantity = NT_DAY, NT_U8(6), .flags = NT_OPTIONAL },
-	NT_RDI_CLOCK(NT_PD0_CLOCK),
 	{ .name = "ensemble_rollovers", NT_U8(11) },
-	{ NT_RDI_SELF_TEST(NT_PD0_SELF_TEST) },
-	{ NT_IS(SOUND_SPEED_MPS), NT_U16(NT_PD0_SOUND_SPEED), .flags = NT_OPTIONAL | NT_MARKED },
-	{ NT_IS(DEPTH_M), .name = "transducer_depth_m", NT_U16(16), .scale = NT_RDI_DECI,
-	  .flags = NT_OPTIONAL },
-	NT_RDI_HEADING(0, NT_U16(18), .scale = NT_CENTI),
-	NT_RDI_TILT(0, PITCH_DEG, "pitch_deg", NT_S16(20), .scale = NT_CENTI),
-	NT_RDI_TILT(0, ROLL_DEG, "roll_deg", NT_S16(22), .scale = NT_CENTI),
 	{ .name = "salinity_ppt", NT_U16(24) },
-	{ NT_IS(WATER_TEMPERATURE_C), NT_S16(NT_PD0_TEMPERATURE), .scale = NT_CENTI,
-	  .flags = NT_OPTIONAL },
 	{ .name = "ping_wait_minutes", NT_U8(28) },
 	{ .name = "ping_wait_seconds", NT_U8(29) },
 	{ .name = "ping_wait_hundredths", NT_U8(30) },
@@ -187,7 +196,8 @@ static void decode_ensemble(struct nt_decode *decode)
 	struct nt_pd0_block fixed = nt_pd0_find(data, decode->size, NT_PD0_FIXED_LEADER);
 	struct nt_pd0_block leader = nt_pd0_find(data, decode->size, NT_PD0_VARIABLE_LEADER);
 
-	nt_decode_binary(decode, variable_leader, leader.data, leader.size);
+	nt_decode_binary(decode, decode->visitor ? variable_leader : common_fields, leader.data,
+			 leader.size);
 	if (!(nt_pd0_read(fixed, NT_PD0_SENSOR_SOURCE, 1) & NT_PD0_DEPTH_SENSOR))
 		decode->sample->present &= ~NT_Q(DEPTH_M);
 	decode_bottom_track(decode, fixed, nt_pd0_find(data, decode->size, NT_PD0_BOTTOM_TRACK));
@@ -201,17 +211,17 @@ const struct nt_format nt_pd0_formats[] = {
 		.max_size = NAVTTY_FRAME_MAX, .sums = sums, .match = match_ensemble,
 		.wrapper = NAVTTY_FORMAT_LODESTAR_MUX, .fields = variable_leader,
 		.decode = decode_ensemble, .options = options, .evidence = NT_RECORDING,
-		.notes = "The first table is the variable leader. Blocks may come in any order and "
-			 "length: the detail lists them under blocks, with the bytes that no table "
-			 "explains in hex. Cells are arrays of four values, null where bad. "
-			 "Velocities in the detail are as sent, with the bottom moving. In ship or "
-			 "earth coordinates, from a unit that faces down, they also give the common "
-			 "velocities, with the vessel moving; a unit that applies tilts has levelled "
-			 "its ship axes. water_depth_m is the mean range of three or four beams, "
-			 "without tilt. depth_m is given only if it is from a sensor. Health is "
-			 "degraded while bottom track has no lock. Wave packets (7F 79) are no "
-			 "ensembles. PD0 cannot mark attitude as settling or invalid, so such data "
-			 "is withheld.",
+		.notes = "The first table is the variable leader. Blocks may come in any order "
+			 "and length: the detail lists them under blocks, with the bytes that no "
+			 "table explains in hex. Cells are arrays of four values, null where bad. "
+			 "Velocities in the detail are as sent, with the bottom moving. In ship "
+			 "or earth coordinates, from a unit that faces down, they also give the "
+			 "common velocities, with the vessel moving; a unit that applies tilts "
+			 "has levelled its ship axes. water_depth_m is the mean range of three or "
+			 "four beams, without tilt. depth_m is given only if it is from a sensor. "
+			 "Health is degraded while bottom track has no lock. Wave packets (7F 79) "
+			 "are no ensembles. PD0 cannot mark attitude as settling or invalid, so "
+			 "such data is withheld.",
 	},
 	{}
 };

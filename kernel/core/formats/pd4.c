@@ -63,7 +63,8 @@ static const struct nt_code layer_codes[] = {
 	{}
 };
 
-#define FLAGS(key, offset, table)	.name = (key), NT_U8(offset), .codes = (table), .flags = NT_FLAGS
+#define FLAGS(key, offset, table) \
+	.name = (key), NT_U8(offset), .codes = (table), .flags = NT_FLAGS
 #define RANGES(kind, maker)								\
 	NT_RDI_FOUR("range", "_m", NT_PD4_RANGES, kind, 2, .scale = NT_CENTI,		\
 		    .flags = NT_MARKED, FROM(maker))
@@ -201,12 +202,13 @@ const struct nt_format nt_pd4_formats[] = {
 		.sync = NT_BYTES_OF(PD4_HEADER), .size = PD4_SIZE, .fields = pd4_fields,
 		.options = pd4_options,
 		.notes = "The vessel moves, not the bottom. Velocities 1 to 4 are the beams, or "
-			 "starboard, forward, up and error, or east, north, up and error; the last "
-			 "two sets also give the common velocities. water_depth_m is the mean range "
-			 "of three or four beams. Without bottom lock, health is degraded if the "
-			 "water layer has a velocity, and otherwise invalid. A Pathfinder has its "
-			 "leak sensors in place of self_test. From a PD0 ensemble, a PD4 is made as "
-			 "a Lodestar makes it, with or without bottom lock.",
+			 "starboard, forward, up and error, or east, north, up and error; the "
+			 "last two sets also give the common velocities. water_depth_m is the "
+			 "mean range of three or four beams. Without bottom lock, health is "
+			 "degraded if the water layer has a velocity, and otherwise invalid. A "
+			 "Pathfinder has its leak sensors in place of self_test. From a PD0 "
+			 "ensemble, a PD4 is made as a Lodestar makes it, with or without bottom "
+			 "lock.",
 	}, {
 		NT_NAMED(PD5, "pd5"), .title = "RDI PD5: PD4 with attitude and distance made good",
 		SPEED_LOG, .sync = NT_BYTES_OF(PD5_HEADER), .size = PD5_SIZE, .fields = pd5_fields,

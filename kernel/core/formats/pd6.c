@@ -170,11 +170,11 @@ const struct nt_format nt_pd6_formats[] = {
 		.blocks = nt_pd6_lines, .options = options, .claims = claims_line,
 		.decode = decode_line, .evidence = NT_MANUAL_EXAMPLE,
 		.notes = "Each line is a record, with its two letters in the detail as line. The "
-			 "vessel moves, not the bottom. A record without that detail is sent as all "
-			 "the lines for which it has the quantities. self_test is read as hex. Some "
-			 "makers fill SA with zeros. The layout is from waterlinked/docs, "
-			 "docs/dvl/dvl-pd-formats.md, which only shows SA, BE and the W lines; their "
-			 "fields are taken to follow PD5 and the other B lines.",
+			 "vessel moves, not the bottom. A record without that detail is sent as "
+			 "all the lines for which it has the quantities. self_test is read as "
+			 "hex. Some makers fill SA with zeros. The layout is from "
+			 "waterlinked/docs, docs/dvl/dvl-pd-formats.md, and rowetechinc/RTI, "
+			 "Models/DVL/IDvlData.cs.",
 	},
 	{}
 };

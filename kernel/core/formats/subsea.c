@@ -123,7 +123,8 @@ static void decode_valeport(struct nt_decode *decode)
 		}
 		nt_accept(decode, field, &token);
 	}
-	if (nt_sample_has(sample, NAVTTY_Q_SOUND_SPEED_MPS) && !sample->value[NAVTTY_Q_SOUND_SPEED_MPS])
+	if (nt_sample_has(sample, NAVTTY_Q_SOUND_SPEED_MPS) &&
+	    !sample->value[NAVTTY_Q_SOUND_SPEED_MPS])
 		nt_decode_status(decode, NAVTTY_HEALTH_INVALID, NT_Q(SOUND_SPEED_MPS));
 }
 
@@ -175,12 +176,14 @@ static const struct nt_code additional_codes[] = {
 	{}
 };
 
-#define LETTER(key, table, usual)	.name = (key), .coding = NT_LETTER, .codes = (table), .mark = (usual)
+#define LETTER(key, table, usual) \
+	.name = (key), .coding = NT_LETTER, .codes = (table), .mark = (usual)
 #define PAIR(system, first, second)							\
 	{ .name = (first), NT_NUMBER(1, 2), .when = NT_WHEN(SYSTEM, BIT(system)) },	\
 	{ .name = (second), NT_NUMBER(1, 2), .when = NT_WHEN(SYSTEM, BIT(system)) }
 #define IN_RADIANS \
-	NT_NUMBER(1, 9), .scale = NT_RADIAN, .flags = NT_OPTIONAL, .when = NT_WHEN(SYSTEM, BIT(RADIANS))
+	NT_NUMBER(1, 9), .scale = NT_RADIAN, .flags = NT_OPTIONAL, \
+	.when = NT_WHEN(SYSTEM, BIT(RADIANS))
 #define VALUE(key, places, kinds) \
 	.name = (key), NT_NUMBER(1, places), .when = NT_WHEN(ADDITIONAL, (u16)(kinds))
 
@@ -268,18 +271,19 @@ const struct nt_format nt_subsea_formats[] = {
 		.flags = NT_WEAK, .size = 6, .max_size = VALEPORT_MAX, NT_MULTIPLEXABLE,
 		.fields = valeport_fields, .match = match_valeport, .decode = decode_valeport,
 		.evidence = NT_RECORDING,
-		.notes = "The plain form, which is the one sent, is a space and the sound speed. In "
-			 "the other, each value has its unit after it, and one line is enough to be "
-			 "detected. A sensor in air sends 0000.000, which is invalid. The units are "
-			 "from https://manualshive.com/ru/manual/valeport/uvsvx/3212498?page=28.",
+		.notes = "The plain form, which is the one sent, is a space and the sound speed. "
+			 "In the other, each value has its unit after it, and one line is enough "
+			 "to be detected. A sensor in air sends 0000.000, which is invalid. The "
+			 "units are from "
+			 "https://manualshive.com/ru/manual/valeport/uvsvx/3212498?page=28.",
 	}, {
 		NT_NAMED(PSIMSSB, "psimssb"), .title = "Kongsberg SSBL transponder position",
 		.address = "PSIMSSB", .flags = NT_BLANKED, NT_MULTIPLEXABLE,
 		.fields = psimssb_fields, .decode = decode_psimssb, .evidence = NT_MANUAL_EXAMPLE,
-		.notes = "The letters for coordinates and orientation choose one pair of rows, and "
-			 "the one for additional the last two values. Only radians give lat_deg and "
-			 "lon_deg; they and depth_m are the transponder's. error_text explains the "
-			 "error code. A rejected or predicted position is degraded.",
+		.notes = "The letters for coordinates and orientation choose one pair of rows, "
+			 "and the one for additional the last two values. Only radians give "
+			 "lat_deg and lon_deg; they and depth_m are the transponder's. error_text "
+			 "explains the error code. A rejected or predicted position is degraded.",
 	},
 	{}
 };
