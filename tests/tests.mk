@@ -13,11 +13,11 @@ LIB_TESTS := $(patsubst %.c,%,$(wildcard tests/lib/test_*.c))
 TEST_SUPPORT := $(call objects,$(filter-out tests/lib/test_%,$(wildcard tests/lib/*.c)))
 TOOLS := navtty $(if $(wildcard utils/navttyd/*.c),navttyd)
 
-.PHONY: check check-fast check-host check-lib check-tools lint sanitized
+.PHONY: check check-fast check-host check-lib check-tools lint sanitized format-reference tidy-flags
 
 check: ## all tests and linters; installs what they need
 	@tests/need-packages $(CHECK_PACKAGES) $(PEER_PACKAGES) $(LINT_PACKAGES)
-	@$(MAKE) --no-print-directory -j$$(nproc) all sanitized
+	@$(MAKE) --no-print-directory -j$$(nproc) all sanitized fuzzers
 	@tests/tally $(MAKE) -s -k --no-print-directory -j2 -Otarget check-guest check-host
 
 check-fast: ## the library and tool tests that take seconds; no guest
@@ -26,14 +26,19 @@ check-fast: ## the library and tool tests that take seconds; no guest
 	@tests/tally $(MAKE) -s -k --no-print-directory -j2 -Otarget check-lib check-tools \
 		PYTEST_ARGS='-m "not slow"'
 
-check-host: lint check-lib check-tools
+check-host: lint lint-kernel check-lib check-tools check-fuzz
 
-sanitized:
+build/vectors/index.txt: $(wildcard tests/formats/vector*.py)
+	$(call step,GEN)
+	@tests/need-packages python3 python3-pytest
+	$(Q)/usr/bin/python3 -B tests/formats/vector.py $(@D)
+
+sanitized: build/vectors/index.txt
 	@$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='-O1 -g $(SANITIZERS)' \
 		$(addprefix $(SANITIZED)/,$(TOOLS) $(LIB_TESTS))
 
 # One file of the sanitized build, as in "make sanitized/tests/lib/test_framer"
-sanitized/%:
+sanitized/%: build/vectors/index.txt
 	@$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='-O1 -g $(SANITIZERS)' $(SANITIZED)/$*
 
 $(BUILD)/tests/lib/test_%: $(BUILD)/obj/tests/lib/test_%.o $(TEST_SUPPORT) $(BUILD)/libnavtty.a
@@ -51,6 +56,10 @@ check-tools:
 lint: ## checkpatch, clang-tidy, shellcheck and flake8
 	@tests/need-packages $(LINT_PACKAGES)
 	@tests/lint
+
+format-reference: $(BUILD)/navtty ## write Documentation/format-reference.md from the tables
+	@{ sed '/^## /,$$d' Documentation/format-reference.md && $< formats --all; } >$(BUILD)/reference.md
+	@mv $(BUILD)/reference.md Documentation/format-reference.md
 
 tidy-flags:
 	@echo -std=gnu11 $(subst ',,$(PROJECT_CPPFLAGS))

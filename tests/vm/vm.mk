@@ -27,7 +27,11 @@ build/selftests/lib/%.o: tests/selftests/lib/%.c $(SELFTEST_HEADERS)
 $(SELFTESTS): build/%: tests/%.c $(SELFTEST_SUPPORT) $(SELFTEST_HEADERS) \
 		| build/selftests/harness/kselftest_harness.h
 	$(call step,CC)
-	$(Q)$(CC) $(SELFTEST_FLAGS) -o $@ $< $(SELFTEST_SUPPORT)
+	$(Q)$(CC) $(SELFTEST_FLAGS) -o $@ $< $(SELFTEST_SUPPORT) $(SELFTEST_LIBRARY)
+
+build/selftests/parity: SELFTEST_LIBRARY = -Iinclude -iquote lib -iquote kernel tests/lib/samples.c \
+	build/libnavtty.a $(lib_libs)
+build/selftests/parity: tests/lib/samples.c build/libnavtty.a build/vectors/index.txt
 
 build/selftests/examples/attitude32: override CC := i686-linux-gnu-gcc -static
 build/selftests/examples/attitude build/selftests/examples/attitude32: \

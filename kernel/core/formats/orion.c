@@ -180,7 +180,7 @@ static int match_imu_raw(struct nt_match *match)
 
 #define DESCRIBED	.framing = NT_BINARY, .flags = NT_DESCRIBED | NT_NAMED_ONLY, \
 			.decode = decode_bytes
-#define SEE_LAYOUTS	" See [layouts](../layouts.md), which has a template."
+#define SEE_LAYOUTS	" See [layouts](layouts.md), which has a template."
 
 const struct nt_format nt_orion_formats[] = {
 	{

@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+NOISE_MEGABYTES ?= 4000
+
+.PHONY: bench-speed bench-library bench-false-frames
+
+build/bench/speed build/bench/false_frames: build/%: build/obj/tests/%.o build/obj/tests/lib/samples.o \
+		build/libnavtty.a
+	$(call step,LD)
+	$(Q)$(LINK) -o $@ $^ $(lib_libs)
+
+bench-speed: bench-library ## speed against gpsdecode, on hostile input, and in the kernel
+	@$(MAKE) --no-print-directory bench-kernel
+
+bench-library: build/navtty build/bench/speed ## the part of bench-speed that needs no guest
+	@tests/need-packages python3 gpsd-clients time
+	@/usr/bin/python3 -B tests/bench/speed.py
+
+bench-false-frames: build/bench/false_frames ## the frames that detection finds in random bytes
+	@$< $(NOISE_MEGABYTES)
