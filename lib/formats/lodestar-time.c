@@ -49,7 +49,7 @@ static bool envelope_time(const struct navtty_record *record, s64 *system_ns)
 
 	/* Most packets have none, and are spared the decoding of their detail. */
 	if (record->header.raw_size <= 2 ||
-	    (raw[0] == NT_DLE && !(raw[2] & NT_MUX_TIMESTAMPED >> 8)))
+	    (raw[0] == NT_DLE && !(raw[2] & (NT_MUX_TIMESTAMPED >> 8))))
 		return false;
 	if (!navtty_record_get_number(record, "multiplex.timestamp_s", &seconds) &&
 	    !navtty_record_get_number(record, "log.timestamp_s", &seconds))

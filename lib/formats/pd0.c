@@ -183,12 +183,13 @@ static unsigned int make_plans(struct nt_encode *encode, struct plan plans[BLOCK
 
 static void put_cells(struct nt_encode *encode, const struct nt_field *cell)
 {
+	static const char *const indices[NT_RDI_BEAMS] = { "0", "1", "2", "3" };
 	const struct nt_node *cells = nt_encode_find(encode, cell->name), *scope = encode->scope;
 	struct nt_field values[NT_RDI_BEAMS + 1] = {};
 
 	for (size_t beam = 0; beam < NT_RDI_BEAMS; beam++) {
 		values[beam] = *cell;
-		values[beam].name = (const char *[]){ "0", "1", "2", "3" }[beam];
+		values[beam].name = indices[beam];
 		values[beam].at = beam * cell->width;
 	}
 	for (encode->scope = NULL; (encode->scope = nt_node_next(cells, encode->scope));)
@@ -313,7 +314,8 @@ static void encode_ensemble(struct nt_encode *encode)
 		put_block(encode, &plans[i]);
 	}
 	/* A listed last block has the reserved word in it. */
-	nt_buffer_extend(encode->out, CHECKSUM_SIZE + (plans[0].listed ? 0 : RESERVED_SIZE));
+	nt_buffer_extend(encode->out, CHECKSUM_SIZE +
+			 (nt_encode_find(encode, "blocks") ? 0 : RESERVED_SIZE));
 	nt_encode_seal(encode);
 }
 

@@ -21,7 +21,8 @@ static void put_line(struct nt_encode *encode, const struct nt_block *line)
 {
 	nt_buffer_printf(encode->out, ":%s", line->name);
 	for (const struct nt_field *field = line->fields; field->coding; field++)
-		if (nt_applies(field->when, encode->options))
+		if (nt_applies(field->when, encode->options) &&
+		    (!(field->flags & NT_TAIL) || nt_encode_find(encode, field->name)))
 			put_column(encode, field, line->fields);
 	nt_buffer_add_text(encode->out, "\r\n");
 }

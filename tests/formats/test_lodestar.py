@@ -176,4 +176,5 @@ def test_self_test_health_agrees_with_the_status_words(word, bits):
     records = decode(b"".join(packet(217, bist(**{word: 1 << bit})) for bit in range(bits)))
     for health in {record["health"] for record in records}:
         value = sum(1 << bit for bit in range(bits) if records[bit]["health"] == health)
-        assert f": {health}\n" in run("status", f"bist_{word}", f"{value:X}").stdout.decode()
+        explained = run("status", "--explain", f"bist_{word}", f"{value:X}").stdout.decode()
+        assert f": {health}\n" in explained

@@ -148,6 +148,9 @@ VECTORS = [
            encodes={"sensor_time": "2022-02-08T12:06:18Z", "sound_speed_mps": 1475,
                     "velocity_x_mps": 0.123, "velocity_y_mps": -0.42, "velocity_z_mps": -2,
                     **SOUTH_WEST, "water_depth_m": 5.32}),
+    Vector("pd6", "ranges", b":RA,  12.50, 101.00, 102.00, 103.00,   0.00\r\n",
+           {"detail": {"line": "RA", "sensor_pressure_kpa": 12.5, "range1_m": 10.1,
+                       "range2_m": 10.2, "range3_m": 10.3}}),
     Vector("pd6", "invalid", b":WS,-32768,-32768,-32768,V\r\n",
            {"health": "invalid", "water_velocity_x_mps": None, "detail": {"line": "WS"}}),
 ]

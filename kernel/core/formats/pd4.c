@@ -180,7 +180,7 @@ static void decode_bytes(struct nt_decode *decode, const u8 *bytes)
 static void decode_either(struct nt_decode *decode)
 {
 	u32 size = decode->format->size;
-	u8 bytes[PD5_SIZE];
+	u8 bytes[PD5_SIZE] = {};
 
 	if (decode->size >= size && !is_hex(decode->data)) {
 		decode_bytes(decode, decode->data);

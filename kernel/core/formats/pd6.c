@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* RDI's PD6: a Doppler log's ping as ten lines of text. */
+/* RDI's PD6: a Doppler log's ping as lines of text. */
 #include "nmea.h"
 #include "rdi.h"
 
@@ -41,6 +41,15 @@ static const struct nt_field timing[] = {
 	{ .name = "transducer_depth_m", COLUMN(6, 1) },
 	{ NT_IS(SOUND_SPEED_MPS), COLUMN(6, 1), .flags = NT_OPTIONAL },
 	{ .name = "self_test", .before = ",", .coding = NT_HEX, .at = 3 },
+	{ .name = "leak", .before = ",", .coding = NT_STRING, .flags = NT_TAIL },
+	{}
+};
+
+#define RANGE(key)	{ .name = (key), COLUMN(7, 2), .scale = NT_RDI_DECI }
+
+static const struct nt_field ranges[] = {
+	{ .name = "sensor_pressure_kpa", COLUMN(7, 2) },
+	RANGE("range1_m"), RANGE("range2_m"), RANGE("range3_m"), RANGE("range4_m"),
 	{}
 };
 
@@ -105,6 +114,7 @@ static const struct nt_field bottom_distance[] = {
 const struct nt_block nt_pd6_lines[] = {
 	{ "SA", attitude },
 	{ "TS", timing },
+	{ "RA", ranges },
 	{ "WI", instrument },
 	{ "WS", water_ship },
 	{ "WE", water_earth },

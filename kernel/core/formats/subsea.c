@@ -75,7 +75,7 @@ static bool starts_sound_speed(const u8 *data, u32 size)
 	const char *shape = size && data[0] == '0' ? "0000.0" : "1ddd.d";
 
 	for (u32 i = 0; i < size && shape[i]; i++)
-		if (shape[i] == 'd' ? !nt_is_digit(data[i]) : data[i] != shape[i])
+		if (shape[i] == 'd' ? !nt_is_digit(data[i]) : data[i] != (u8)shape[i])
 			return false;
 	return true;
 }
@@ -134,13 +134,13 @@ enum { NONE, COMPASS, INCLINATION, DEPTH, TIME };
 
 u64 nt_psimssb_options(u8 coordinates, u8 orientation, u8 additional)
 {
-	static const char systems[UNLISTED][3] = { "RN", "PH", "CH", "CN", "CE", "UN", "UE" };
+	static const u8 systems[UNLISTED][3] = { "RN", "PH", "CH", "CN", "CE", "UN", "UE" };
 	unsigned int system = 0, kind = TIME;
 
 	while (system < UNLISTED &&
 	       (systems[system][0] != coordinates || systems[system][1] != orientation))
 		system++;
-	while (kind != NONE && "NCIDT"[kind] != additional)
+	while (kind != NONE && (u8)"NCIDT"[kind] != additional)
 		kind--;
 	return NT_CHOOSE(SYSTEM, system) | NT_CHOOSE(ADDITIONAL, kind);
 }
