@@ -284,11 +284,12 @@ bool navtty_source_is_live(const struct navtty_source *source);
 /* How much of a regular file has been read, from 0 to 1; else -1 */
 double navtty_source_get_progress(const struct navtty_source *source);
 
-/* NULL if it is no serial port. Like the texts below, valid until the source's next call. */
+/* NULL if it is no serial port. Like the texts below, valid until the next read. */
 const struct navtty_line *navtty_source_get_line(const struct navtty_source *source);
 
-/* The name of the input that a port's records come from, or with -1 the source's own */
+/* Where a port's records come from and how they were read, or with -1 the source's own */
 const char *navtty_source_get_name(struct navtty_source *source, int port);
+const char *navtty_source_get_formats(struct navtty_source *source, int port);
 
 /* NAVTTY_COUNTER_RX_BYTES, _TX_BYTES, _FRAMES, _REJECTED_BYTES, _CHECKSUM_ERRORS, _LOST_RECORDS */
 uint64_t navtty_source_get_counter(const struct navtty_source *source, int counter);

@@ -160,6 +160,16 @@ int nt_record_from_wire(struct navtty_record *record, const void *wire, size_t s
 	return 0;
 }
 
+void nt_record_use_layout(struct navtty_record *record, const struct nt_selection *selection)
+{
+	if (!record->format || !selection->layout.home ||
+	    record->format->id != selection->layout.format.id)
+		return;
+	for (unsigned int i = 0; i < selection->count; i++)
+		if (selection->named[i].options == record->header.options)
+			record->format = &selection->layout.format;
+}
+
 void nt_record_from_event(struct navtty_record *record, enum navtty_record_type type,
 			  const void *event, size_t size)
 {

@@ -42,6 +42,9 @@ void nt_record_from_event(struct navtty_record *record, enum navtty_record_type 
 
 void nt_record_to_sample(const struct navtty_record *record, struct nt_sample *sample);
 
+/* A stored frame of a NT_DESCRIBED format gets the layout that its options stand for, if any. */
+void nt_record_use_layout(struct navtty_record *record, const struct nt_selection *selection);
+
 /* The record's detail, decoded if it was not yet */
 struct nt_detail *nt_record_detail(const struct navtty_record *record);
 

@@ -172,9 +172,16 @@ int nt_packet_open(struct nt_packet *packet, const u8 *bytes, size_t size)
 	return 0;
 }
 
-const char *nt_packet_get_name(const struct nt_packet *packet)
+int nt_packet_get_port(const struct nt_packet *packet, const char **name, const char **formats)
 {
-	return memchr(packet->body, '\0', packet->size) ? (const char *)packet->body : NULL;
+	const u8 *end = packet->body + packet->size;
+	const u8 *name_end = memchr(packet->body, '\0', packet->size);
+
+	if (!name_end || !memchr(name_end + 1, '\0', end - name_end - 1))
+		return nt_fail(EBADMSG, "a packet is cut short");
+	*name = (const char *)packet->body;
+	*formats = (const char *)name_end + 1;
+	return 0;
 }
 
 /* @header has its sizes, and room for the rest behind it. */
@@ -234,6 +241,9 @@ static bool is_one_frame(const struct nt_format *format, u64 options, const u8 *
 
 	if (!size || format->framing == NT_BUNDLE || (format->framing == NT_PAYLOAD && !wrapped))
 		return false;
+	/* Without its layout, such a frame is shown as bytes, whatever they are. */
+	if (format->flags & NT_DESCRIBED && format == nt_format(format->id))
+		return true;
 	verdict = format->framing == NT_SENTENCE ? nt_match_sentence(&match, &address_size) :
 						   nt_match(&match);
 	return verdict == NT_MATCH && match.size == size;

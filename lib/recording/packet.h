@@ -7,7 +7,7 @@
 
 #define NT_RECORDING_LINK_TYPE	147	/* LINKTYPE_USER0 */
 #define NT_PACKET_MAX		65535
-#define NT_PORT_TEXT_MAX	1023
+#define NT_PORT_TEXT_MAX	16383
 
 /* Below it, a packet's kind is its record's type. */
 #define NT_PACKET_PORT		128
@@ -36,7 +36,7 @@ int nt_packet_get_record(const struct nt_packet *packet, struct navtty_record *r
  */
 bool nt_packet_check_frame(struct navtty_record *record);
 
-/* The name of a NT_PACKET_PORT, or NULL if it is damaged */
-const char *nt_packet_get_name(const struct nt_packet *packet);
+/* For NT_PACKET_PORT. Fails with EBADMSG. */
+int nt_packet_get_port(const struct nt_packet *packet, const char **name, const char **formats);
 
 #endif /* NAVTTY_LIB_RECORDING_PACKET_H */

@@ -4,6 +4,7 @@
 
 #include "disk.h"
 #include "host_time.h"
+#include "layout_file.h"
 #include "thread.h"
 
 #define COPIES_MAX	2
@@ -176,9 +177,13 @@ int navtty_recorder_add_path(struct navtty_recorder *recorder, const char *path)
 int navtty_recorder_describe_port(struct navtty_recorder *recorder, int port, const char *name,
 				  const char *formats)
 {
-	if (check_port(port))
-		return -1;
-	return nt_queue_add_port(&recorder->pending, 0, port, name, formats ?: "auto");
+	struct nt_expansion expansion = {};
+	int result = check_port(port) ?: nt_expand_layout(&expansion, formats ?: "auto");
+
+	if (!result)
+		result = nt_queue_add_port(&recorder->pending, 0, port, name, expansion.text);
+	nt_expansion_release(&expansion);
+	return result;
 }
 
 int navtty_recorder_write(struct navtty_recorder *recorder, int port,

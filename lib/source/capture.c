@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "capture.h"
+#include "core/bytes.h"
 #include "core/stamps.h"
 #include "datagram.h"
 #include "recording/packet.h"
@@ -26,6 +27,8 @@ struct flow_key {
 struct flow {
 	struct flow_key key;
 	char name[NAME_SIZE];
+	char *formats;			/* as recorded, or NULL */
+	struct nt_selection selection;	/* of those, for a layout */
 	struct nt_stream stream;	/* without a parser for records that are taken as stored */
 	struct nt_history *history;	/* for those */
 	u64 last_packet;
@@ -101,6 +104,7 @@ static void remove_flow(struct nt_capture *capture, struct flow *flow)
 			capture->flows[i] = capture->flows[--capture->flow_count];
 	nt_stream_release(&flow->stream);
 	nt_history_free(flow->history);
+	free(flow->formats);
 	free(flow);
 }
 
@@ -116,12 +120,17 @@ void nt_capture_free(struct nt_capture *capture)
 	free(capture);
 }
 
-const char *nt_capture_get_name(const struct nt_capture *capture, int port)
+void nt_capture_describe(const struct nt_capture *capture, int port, const char **name,
+			 const char **formats)
 {
-	for (size_t i = 0; i < capture->flow_count; i++)
-		if (capture->flows[i]->key.to_port == port && capture->flows[i]->name[0])
-			return capture->flows[i]->name;
-	return NULL;
+	for (size_t i = 0; i < capture->flow_count; i++) {
+		const struct flow *flow = capture->flows[i];
+
+		if (flow->key.to_port != port || !flow->name[0])
+			continue;
+		*name = flow->name;
+		*formats = *formats ?: flow->formats;
+	}
 }
 
 static void retire_oldest_flow(struct nt_capture *capture)
@@ -269,6 +278,7 @@ static void take_record(struct nt_capture *capture, struct flow *flow)
 	struct navtty_record *record = &capture->record;
 
 	capture->record_waits = true;
+	nt_record_use_layout(record, &flow->selection);
 	if (!nt_packet_check_frame(record) && flow->history)
 		nt_source_warn(capture->source, "frames damaged in the file were rejected");
 	if (record->header.type == NAVTTY_RECORD_LINE)
@@ -281,12 +291,23 @@ static void take_record(struct nt_capture *capture, struct flow *flow)
 		resume_flow(capture, flow, true, flow->end_ns);
 }
 
-static void take_name(struct flow *flow, const char *name)
+/* The core's parser opens no file, whatever a recording says. */
+static int take_port(struct flow *flow, const struct nt_packet *packet)
 {
-	snprintf(flow->name, sizeof(flow->name), "%s", name ?: "");
+	const char *name, *formats;
+	struct nt_spec_error error;
+
+	if (nt_packet_get_port(packet, &name, &formats))
+		return -1;
+	snprintf(flow->name, sizeof(flow->name), "%s", name);
 	for (char *at = flow->name; *at; at++)
-		if (*at < ' ' || *at > '~')
-			*at = '?';
+		*at = nt_is_printable(*at) ? *at : '?';
+	free(flow->formats);
+	flow->formats = nt_selection_parse(&flow->selection, formats, &error) ? NULL :
+										strdup(formats);
+	if (!flow->formats)
+		flow->selection.layout.home = NULL;
+	return 0;
 }
 
 static int skip_damaged(struct nt_capture *capture)
@@ -308,8 +329,8 @@ static int take_recorded(struct nt_capture *capture)
 	flow = find_flow(capture, &(struct flow_key){ .to_port = packet.port });
 	if (!flow)
 		return capture->packet_waits ? 0 : -1;
-	if (packet.kind == NT_PACKET_PORT)
-		take_name(flow, nt_packet_get_name(&packet));
+	if (packet.kind == NT_PACKET_PORT && take_port(flow, &packet))
+		return skip_damaged(capture);
 	if (packet.kind < NAVTTY_RECORD_FRAME || packet.kind > NAVTTY_RECORD_LINE)
 		return 0;
 	if (nt_packet_get_record(&packet, &capture->record, &capture->wire))

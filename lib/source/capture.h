@@ -17,6 +17,9 @@ struct nt_capture *nt_capture_new(struct nt_input *input);
 void nt_capture_free(struct nt_capture *capture);
 
 enum nt_step nt_capture_next(struct nt_capture *capture, struct navtty_record **record);
-const char *nt_capture_get_name(const struct nt_capture *capture, int port);
+
+/* As a source's describe operation */
+void nt_capture_describe(const struct nt_capture *capture, int port, const char **name,
+			 const char **formats);
 
 #endif /* NAVTTY_LIB_SOURCE_CAPTURE_H */

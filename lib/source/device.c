@@ -89,6 +89,7 @@ static const struct nt_source_ops device_ops = {
 	.write = device_write,
 	.select = nt_port_select,
 	.set = nt_port_set,
+	.describe = nt_port_describe,
 	.release = device_release,
 };
 

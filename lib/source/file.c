@@ -244,11 +244,13 @@ static int file_select(struct navtty_source *source, const char *formats,
 	return 0;
 }
 
-static const char *file_get_name(struct navtty_source *source, int port)
+static void file_describe(struct navtty_source *source, int port, const char **name,
+			  const char **formats)
 {
 	struct file_source *file = (struct file_source *)source;
 
-	return file->capture ? nt_capture_get_name(file->capture, port) : NULL;
+	if (file->capture)
+		nt_capture_describe(file->capture, port, name, formats);
 }
 
 static void file_release(struct navtty_source *source)
@@ -262,7 +264,7 @@ static void file_release(struct navtty_source *source)
 static const struct nt_source_ops file_ops = {
 	.next = file_next,
 	.select = file_select,
-	.get_name = file_get_name,
+	.describe = file_describe,
 	.release = file_release,
 };
 

@@ -17,7 +17,6 @@ struct netlink_source {
 	struct nt_buffer known;		/* struct known_port */
 	bool overflowed;		/* ever */
 	size_t waiting_size;		/* of a record in @wire, behind a loss record */
-	char name[32];
 	u64 wire[NAVTTY_RECORD_MAX / sizeof(u64)];	/* an attribute is not aligned enough */
 };
 
@@ -110,16 +109,6 @@ static enum nt_step netlink_next(struct navtty_source *source, struct navtty_rec
 	return nt_port_deliver(&netlink->port, known->history, header, size, record);
 }
 
-static const char *netlink_get_name(struct navtty_source *source, int port)
-{
-	struct netlink_source *netlink = (struct netlink_source *)source;
-
-	if (port < 0)
-		return NULL;
-	snprintf(netlink->name, sizeof(netlink->name), "/dev/navtty%d", port);
-	return netlink->name;
-}
-
 static void netlink_release(struct navtty_source *source)
 {
 	struct netlink_source *netlink = (struct netlink_source *)source;
@@ -135,7 +124,7 @@ static const struct nt_source_ops netlink_ops = {
 	.next = netlink_next,
 	.select = nt_port_select,
 	.set = nt_port_set,
-	.get_name = netlink_get_name,
+	.describe = nt_port_describe,
 	.release = netlink_release,
 };
 

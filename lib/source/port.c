@@ -33,14 +33,14 @@ static void apply_layout(struct nt_port_source *port, struct navtty_record *reco
 	if (record->header.options != port->layout_options) {
 		port->layout_options = record->header.options;
 		port->selection.layout.home = NULL;
-		info = port->module ? navtty_module_get_port(port->module, record->header.port) : NULL;
-		if (info && nt_selection_parse(&port->selection,
-					       navtty_info_get_text(info, NAVTTY_A_FORMATS), &error))
+		info = port->module ? navtty_module_get_port(port->module, record->header.port) :
+				      NULL;
+		if (info &&
+		    nt_selection_parse(&port->selection,
+				       navtty_info_get_text(info, NAVTTY_A_FORMATS), &error))
 			port->selection.layout.home = NULL;
 	}
-	for (unsigned int i = 0; port->selection.layout.home && i < port->selection.count; i++)
-		if (port->selection.named[i].options == record->header.options)
-			record->format = &port->selection.layout.format;
+	nt_record_use_layout(record, &port->selection);
 }
 
 enum nt_step nt_port_deliver(struct nt_port_source *port, struct nt_history *history,
@@ -104,6 +104,25 @@ int nt_port_set(struct navtty_source *source, int attribute, s64 value)
 	if (batching.attribute)
 		nt_port_fetch_line(port);
 	return 0;
+}
+
+/* The texts are copied, since the module's next message takes the place of this one. */
+void nt_port_describe(struct navtty_source *source, int number, const char **name,
+		      const char **formats)
+{
+	struct nt_port_source *port = (struct nt_port_source *)source;
+	const struct navtty_info *info = NULL;
+
+	if (port->module)
+		info = navtty_module_get_port(port->module, number);
+	if (!info)
+		return;
+	snprintf(port->name, sizeof(port->name), "/dev/%s",
+		 navtty_info_get_text(info, NAVTTY_A_TTY_NAME) ?: "");
+	snprintf(port->formats, sizeof(port->formats), "%s",
+		 navtty_info_get_text(info, NAVTTY_A_FORMATS) ?: "");
+	*name = port->name;
+	*formats = port->formats;
 }
 
 void nt_port_release(struct navtty_source *source)

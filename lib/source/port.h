@@ -12,6 +12,8 @@ struct nt_port_source {
 	struct navtty_module *module;	/* NULL where netlink cannot be reached */
 	struct navtty_record record;
 	bool line_waits;
+	char name[64];
+	char formats[NAVTTY_FORMATS_MAX + 1];
 	u64 layout_options;		/* of the last record that needed @selection */
 	struct nt_selection selection;
 };
@@ -27,6 +29,8 @@ enum nt_step nt_port_deliver(struct nt_port_source *port, struct nt_history *his
 int nt_port_select(struct navtty_source *source, const char *formats,
 		   const struct nt_selection *selection);
 int nt_port_set(struct navtty_source *source, int attribute, s64 value);
+void nt_port_describe(struct navtty_source *source, int number, const char **name,
+		      const char **formats);
 void nt_port_release(struct navtty_source *source);
 
 #endif /* NAVTTY_LIB_SOURCE_PORT_H */

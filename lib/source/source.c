@@ -241,9 +241,20 @@ const struct navtty_line *navtty_source_get_line(const struct navtty_source *sou
 
 const char *navtty_source_get_name(struct navtty_source *source, int port)
 {
-	const char *name = source->ops->get_name ? source->ops->get_name(source, port) : NULL;
+	const char *name = source->name, *formats = source->formats;
 
-	return name ?: source->name;
+	if (port >= 0 && source->ops->describe)
+		source->ops->describe(source, port, &name, &formats);
+	return name;
+}
+
+const char *navtty_source_get_formats(struct navtty_source *source, int port)
+{
+	const char *name = source->name, *formats = source->formats;
+
+	if (port >= 0 && source->ops->describe)
+		source->ops->describe(source, port, &name, &formats);
+	return formats ?: "auto";
 }
 
 uint64_t navtty_source_get_counter(const struct navtty_source *source, int counter)

@@ -24,7 +24,9 @@ struct nt_source_ops {
 		      const struct nt_selection *selection);
 	int (*set)(struct navtty_source *source, int attribute, s64 value);
 	void (*set_clock)(struct navtty_source *source, struct navtty_clock *clock);
-	const char *(*get_name)(struct navtty_source *source, int port);
+	/* @name and @formats start as the source's own, and may be changed to the port's. */
+	void (*describe)(struct navtty_source *source, int port, const char **name,
+			 const char **formats);
 	void (*release)(struct navtty_source *source);
 };
 

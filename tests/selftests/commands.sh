@@ -116,6 +116,7 @@ a_recording_replays_into_a_virtual_port() {
 	echo 0 >$sim/pulse_width_us
 	navtty decode --all "$scratch/first" >"$scratch/records"
 	has records '"type":"line".*"baud":115200'
+	has first ttySIM0
 	has records '"type":"clock".*"state":"host"'
 	navtty replay --fast "$scratch/first" | cmp - "$scratch/sent"
 	start_reader second record -n 6 -o - /dev/navtty0

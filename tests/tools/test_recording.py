@@ -94,6 +94,16 @@ def test_options_are_part_of_the_recording():
         TSS1, "-f", "tss1")
 
 
+def test_a_layout_is_part_of_the_recording(tmp_path):
+    layout = tmp_path / "sensor.layout"
+    layout.write_text("kind = binary\nstart = 0xa55a\nlength = 5\norder = little\n"
+                      "field = roll_deg s16 scale=0.01\nfield = temperature_c s8\n")
+    first = record("-f", f"user,layout={layout}", stdin=b"\xa5\x5a\x7b\x00\xfc")
+    layout.unlink()
+    for data in first, record(stdin=first):
+        assert_has(decode(data), [{"roll_deg": 1.23, "detail": {"temperature_c": -4}}])
+
+
 def test_damage_is_reported():
     data = record(stdin=log(range(5)))
     done = run("decode", stdin=data[:-9])

@@ -40,41 +40,35 @@ static int check_disks(struct reading *reading)
 }
 
 /* The module tells of changes only, so how things stand at the start has to be asked. */
-static int describe_module_port(struct navtty_recorder *recorder, struct navtty_module *module,
-				int port, const char *name)
+static int write_module_state(struct navtty_recorder *recorder, int port)
 {
-	const struct navtty_info *info = navtty_module_get_port(module, port);
-	const char *formats = info ? navtty_info_get_text(info, NAVTTY_A_FORMATS) : NULL;
+	struct navtty_module *module = navtty_module_open();
+	const struct navtty_info *info = module ? navtty_module_get_port(module, port) : NULL;
+	int result = 0;
 
-	if (navtty_recorder_describe_port(recorder, port, name, formats))
-		return -1;
-	if (info && navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_LINE,
-						navtty_info_get_line(info),
-						sizeof(struct navtty_line)))
-		return -1;
-	info = navtty_module_get_clock(module);
-	if (!info)
-		return 0;
-	return navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_CLOCK,
-					   navtty_info_get_clock(info),
-					   sizeof(struct navtty_clock_status));
-}
-
-static int describe_port(struct recording *recording, int port)
-{
-	const struct reading *reading = &recording->reading;
-	const char *formats = reading->formats[0] ? reading->formats : NULL;
-	bool of_module = navtty_source_get_port(reading->source) >= 0 ||
-			 !strcmp(navtty_source_get_name(reading->source, -1), "netlink");
-	struct navtty_module *module = of_module ? navtty_module_open() : NULL;
-	const char *name = navtty_source_get_name(reading->source, port);
-	int result;
-
-	if (!module)
-		return navtty_recorder_describe_port(recording->recorder, port, name, formats);
-	result = describe_module_port(recording->recorder, module, port, name);
+	if (info) {
+		result = navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_LINE,
+						     navtty_info_get_line(info),
+						     sizeof(struct navtty_line));
+		info = navtty_module_get_clock(module);
+	}
+	if (info && !result)
+		result = navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_CLOCK,
+						     navtty_info_get_clock(info),
+						     sizeof(struct navtty_clock_status));
 	navtty_module_close(module);
 	return result;
+}
+
+static int describe_port(struct navtty_recorder *recorder, struct navtty_source *source, int port)
+{
+	bool of_module = navtty_source_get_port(source) >= 0 ||
+			 !strcmp(navtty_source_get_name(source, -1), "netlink");
+
+	if (navtty_recorder_describe_port(recorder, port, navtty_source_get_name(source, port),
+					  navtty_source_get_formats(source, port)))
+		return -1;
+	return of_module ? write_module_state(recorder, port) : 0;
 }
 
 static int write_record(struct reading *reading, const struct navtty_record *record)
@@ -82,7 +76,8 @@ static int write_record(struct reading *reading, const struct navtty_record *rec
 	struct recording *recording = (struct recording *)reading;
 	uint16_t port = navtty_record_get_header(record)->port;
 
-	if (!recording->described[port] && describe_port(recording, port))
+	if (!recording->described[port] &&
+	    describe_port(recording->recorder, reading->source, port))
 		return library_failure();
 	recording->described[port] = true;
 	if (navtty_recorder_write(recording->recorder, port, record))
