@@ -86,7 +86,8 @@ static void put_framing(FILE *out, const struct nt_format *format)
 {
 	fputs("- **Framing:** ", out);
 	if (format->framing == NT_BUNDLE)
-		fprintf(out, "The telegrams `%s`", format->members);
+		fprintf(out, "The telegrams `%s`%s", format->members,
+			strchr(format->members, '(') ? "; those in parentheses may be empty" : "");
 	else if (format->framing == NT_SENTENCE)
 		fprintf(out, "Sentence `$%s`", format->address ?: "...");
 	else

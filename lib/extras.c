@@ -2,6 +2,7 @@
 #include "extras.h"
 
 static const struct nt_extra *const families[] = {
+	nt_list_extras,
 	nt_motion_extras,
 	nt_lodestar_extras,
 	nt_lodestar_lbl_extras,

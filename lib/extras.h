@@ -57,6 +57,7 @@ u64 nt_format_quantities(const struct nt_format *format, u64 options, u64 *requi
 const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u32 *size);
 
 /* The tables, one for each file in formats/. extras.c lists them. */
+extern const struct nt_extra nt_list_extras[];
 extern const struct nt_extra nt_motion_extras[];
 extern const struct nt_extra nt_lodestar_extras[];
 extern const struct nt_extra nt_lodestar_lbl_extras[];

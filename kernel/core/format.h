@@ -323,6 +323,7 @@ struct nt_payload {
  * @reference_byte: the byte whose start is the time of validity
  * @address:   sentence: "--GGA" for any talker, or in full, as "PRDID" or "PSXN,23"
  * @talker:    sentence: what the encoder puts for "--"
+ * @unchecked: sentence: if set, a wrong checksum counts as none then
  * @sync:      binary and line: the first bytes; a line's fields follow them
  * @trailer:   binary: the last bytes
  * @size:      the length, or the least one; a line's is without its end
@@ -332,6 +333,7 @@ struct nt_payload {
  * @wrapper:   the format that carries it: a payload always, any other perhaps
  * @members:   bundle: format specifications, separated by spaces. One that ends in "?name"
  *             is left out while the bundle's option of that name has its default.
+ *             "IN:gga" is sent with that talker, and "(phspd)" even if it is empty.
  * @fields:    the fields in order
  * @blocks:    tables that @decode places, for the reference; ends at a row without fields
  * @options:   at most NT_OPTIONS_MAX
@@ -355,6 +357,7 @@ struct nt_format {
 
 	const char *address;
 	const char *talker;
+	struct nt_when unchecked;
 	struct nt_bytes sync;
 	struct nt_bytes trailer;
 	u16 size;

@@ -55,6 +55,19 @@ static __always_inline int decode_matched(const struct nt_entry *entry, struct n
 	return NT_MATCH;
 }
 
+static noinline int forgive_checksum(const struct nt_index *index, struct nt_match *match,
+				     u32 address_size)
+{
+	const struct nt_entry *entry = nt_index_sentence(index, match->data, match->size,
+							 address_size, match->whole);
+
+	if (!entry || !entry->format->unchecked.choices ||
+	    !nt_applies(entry->format->unchecked, entry->options))
+		return NT_SPOILED;
+	match->checksum = NAVTTY_CHECKSUM_ABSENT;
+	return NT_MATCH;
+}
+
 static int try_sentence(struct nt_recognizer *recognizer, struct nt_match *match,
 			struct nt_frame *frame)
 {
@@ -65,6 +78,8 @@ static int try_sentence(struct nt_recognizer *recognizer, struct nt_match *match
 	if (verdict == NT_MORE && match->event >= NT_EVENT_IDLE)
 		return address_size ?
 		       nt_match_spoiled(match, match->available, NAVTTY_REJECT_TRUNCATED) : NT_NO;
+	if (verdict == NT_SPOILED && match->reason == NAVTTY_REJECT_CHECKSUM)
+		verdict = forgive_checksum(&recognizer->index, match, address_size);
 	if (verdict != NT_MATCH)
 		return verdict;
 	entry = nt_index_sentence(&recognizer->index, match->data, match->size, address_size,

@@ -2,7 +2,12 @@
 #include "formats/families.h"
 
 static const struct nt_format *const families[] = {
+	nt_alert_formats,
 	nt_attitude_formats,
+	nt_bundle_formats,
+	nt_compass_formats,
+	nt_ixblue_text_formats,
+	nt_navigation_formats,
 	nt_nmea_formats,
 	nt_orion_formats,
 	nt_psxn_formats,

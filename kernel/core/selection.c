@@ -70,22 +70,36 @@ static bool wants_member(const struct nt_choice *bundle, struct nt_slice conditi
 	return true;
 }
 
+/* Take the parentheses and the talker off a member such as "(IN:vtg)". */
+static struct nt_choice take_decoration(struct nt_slice *member)
+{
+	struct nt_choice choice = { .optional = member->at[0] == '(' };
+
+	if (choice.optional)
+		*member = (struct nt_slice){ member->at + 1, member->length - 2 };
+	if (member->length > 2 && member->at[2] == ':')
+		memcpy(choice.talker, nt_split(member, ':').at, 2);
+	return choice;
+}
+
 static int add_members(struct nt_selection *selection, const struct nt_choice *bundle,
 		       struct nt_slice where, struct nt_spec_error *error)
 {
 	for (struct nt_slice members = slice_of(bundle->format->members); members.length;) {
 		struct nt_slice condition = nt_split(&members, ' ');
 		struct nt_slice options = nt_split(&condition, '?');
+		struct nt_choice member = take_decoration(&options);
 		struct nt_slice name = nt_split(&options, ',');
-		const struct nt_format *format = nt_format_by_name(name.at, name.length);
 
 		if (!wants_member(bundle, condition))
 			continue;
-		if (!format)
+		member.format = nt_format_by_name(name.at, name.length);
+		if (!member.format)
 			return nt_refuse(error, "unknown format", name);
-		if (add_format(selection, format, where, error) ||
-		    set_options(&selection->named[selection->count - 1], 1, options, error))
+		if (set_options(&member, 1, options, error) ||
+		    add_format(selection, member.format, where, error))
 			return -EINVAL;
+		selection->named[selection->count - 1] = member;
 	}
 	return 0;
 }

@@ -10,6 +10,8 @@
 struct nt_choice {
 	const struct nt_format *format;
 	u64 options;
+	char talker[3];		/* a bundle's own for this member, or empty */
+	bool optional;		/* a member that goes out empty if its quantities are lacking */
 };
 
 /* Too large for a kernel stack */

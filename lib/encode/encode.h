@@ -45,6 +45,9 @@ void nt_encode_telegram(struct nt_encode *encode);
 void nt_encode_sentence(struct nt_encode *encode, const struct nt_field *fields);
 void nt_encode_line(struct nt_encode *encode, const struct nt_field *fields);
 
+/* Append a sentence's address and these fields, which may be NULL; more can follow. */
+void nt_encode_sentence_start(struct nt_encode *encode, const struct nt_field *fields);
+
 /* Append "*hh" and the line end to the sentence that starts at encode->start. */
 void nt_encode_sentence_end(struct nt_encode *encode);
 

@@ -96,7 +96,7 @@ static int set_up_members(struct navtty_encoder *encoder)
 		if (member->format->flags & NT_DESCRIBED)
 			member->format = &encoder->members.layout.home->format;
 		encoder->wanted |= nt_format_quantities(member->format, member->options, &required);
-		if (!is_added_zda(encoder, i))
+		if (!is_added_zda(encoder, i) && !member->optional)
 			encoder->required |= required;
 		encoder->states[i] = nt_zalloc(2 * nt_extra(member->format->id)->state_size + 1);
 		if (!encoder->states[i])
@@ -248,6 +248,8 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	struct nt_sample heard;
 	u64 lacking;
 
+	if (!encode.talker && member->talker[0])
+		encode.talker = member->talker;
 	if (!encode.talker && is_added_zda(encoder, index))
 		encode.talker = "PH";
 	if (!record->format || record->format->id == format->id)
@@ -255,7 +257,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	if (nt_prepare_sample(&encode.sample, record, format, member->options))
 		return -1;
 	nt_format_quantities(format, member->options, &lacking);
-	lacking &= ~encode.sample.present;
+	lacking = member->optional ? 0 : lacking & ~encode.sample.present;
 	if (lacking && is_added_zda(encoder, index))
 		return 0;
 	if (lacking && encode.sample.health < NAVTTY_HEALTH_DEGRADED)
@@ -282,6 +284,8 @@ const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
 		if (!encode_member(encoder, i, record))
 			continue;
 		/* The members of a bundle that can flag the data still go out. */
+		if (errno == ENODATA && encoder->members.named[i].optional)
+			errno = ENOMSG;
 		if (errno != ENOMSG || (i == encoder->members.count - 1 && !before))
 			return NULL;
 		encoder->out.size = before;

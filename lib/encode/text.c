@@ -251,10 +251,9 @@ void nt_encode_sentence_end(struct nt_encode *encode)
 		nt_encode_fail(encode, EMSGSIZE, "the sentence is longer than %d bytes", NT_LINE_MAX);
 }
 
-void nt_encode_sentence(struct nt_encode *encode, const struct nt_field *fields)
+void nt_encode_sentence_start(struct nt_encode *encode, const struct nt_field *fields)
 {
 	const char *address = encode->format->address;
-	const char *extra = nt_node_text(encode->detail, nt_encode_find(encode, "extra_fields"));
 
 	nt_buffer_add_byte(encode->out, '$');
 	if (address[0] == '-') {
@@ -263,6 +262,13 @@ void nt_encode_sentence(struct nt_encode *encode, const struct nt_field *fields)
 	}
 	nt_buffer_add_text(encode->out, address);
 	add_fields(encode, fields, true);
+}
+
+void nt_encode_sentence(struct nt_encode *encode, const struct nt_field *fields)
+{
+	const char *extra = nt_node_text(encode->detail, nt_encode_find(encode, "extra_fields"));
+
+	nt_encode_sentence_start(encode, fields);
 	if (extra) {
 		nt_buffer_add_byte(encode->out, ',');
 		nt_encode_string(encode, "extra_fields", extra, "$*");

@@ -27,7 +27,12 @@
 	.help = "The direction in which the sensor sends a positive " quantity "."
 #define NT_FLIPPED_BY(index)	.flip = NT_WHEN(index, BIT(1))
 
+extern const struct nt_format nt_alert_formats[];
 extern const struct nt_format nt_attitude_formats[];
+extern const struct nt_format nt_bundle_formats[];
+extern const struct nt_format nt_compass_formats[];
+extern const struct nt_format nt_ixblue_text_formats[];
+extern const struct nt_format nt_navigation_formats[];
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_psxn_formats[];

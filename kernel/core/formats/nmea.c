@@ -119,6 +119,18 @@ static const struct nt_field zda_fields[] = {
 	{}
 };
 
+static const struct nt_option hdt_options[] = {
+	{ "checksum", "For a sender that does not compute its checksum.",
+	  NT_CHOICES("checked", "ignored") },
+	{}
+};
+
+static const struct nt_field hdt_fixed_fields[] = {
+	{ NT_IS(HEADING_DEG), NT_NUMBER(3, 1) },
+	{ NT_FIXED("T") },
+	{}
+};
+
 static const struct nt_field hdt_fields[] = {
 	{ NT_IS(HEADING_DEG), NT_NUMBER(1, 2) },
 	{ NT_FIXED("T") },
@@ -248,6 +260,11 @@ const struct nt_format nt_nmea_formats[] = {
 	}, {
 		NT_NAMED(HDT, "hdt"), .title = "True heading",
 		.address = "--HDT", .talker = "HE", .fields = hdt_fields, .evidence = NT_RECORDING,
+		.options = hdt_options, .unchecked = NT_WHEN(0, BIT(1)),
+	}, {
+		NT_NAMED(HDT_FIXED, "hdt-fixed"), .title = "HDT of fixed width, with no checksum",
+		.address = "--HDT", .talker = "HE", .fields = hdt_fixed_fields,
+		.flags = NT_NAMED_ONLY | NT_NO_CHECKSUM, .twin = "hdt",
 	}, {
 		NT_NAMED(THS, "ths"), .title = "True heading and status", .flags = NT_BLANKED,
 		.address = "--THS", .talker = "HE", .fields = ths_fields, .evidence = NT_RECORDING,
