@@ -216,11 +216,15 @@ const struct nt_entry *nt_index_sentence(const struct nt_index *index, const u8 
 
 	if (data[0] == '$' && address_size <= sizeof(u64)) {
 		u64 key = address_key(data + 1, address_size);
+		bool any_talker = has_talker(data + 1, address_size);
 
-		if (has_talker(data + 1, address_size))
+		/* A maker's own address goes first: PHROT is no ROT. */
+		if (!any_talker || data[1] == 'P')
+			entry = search(index, key, data, size, address_size, wrapped);
+		if (!entry && any_talker)
 			entry = search(index, (u64)('-' << 8 | '-') << 24 | (key & 0xffffff), data,
 				       size, address_size, wrapped);
-		if (!entry)
+		if (!entry && any_talker && data[1] != 'P')
 			entry = search(index, key, data, size, address_size, wrapped);
 	}
 	if (!entry && is_available(index->unknown_sentence, wrapped))
