@@ -3,7 +3,7 @@
 #ifndef BENCH_GUEST_H
 #define BENCH_GUEST_H
 
-#include "lib/sim.h"
+#include "../selftests/lib/sim.h"
 
 /* Print a line that ends in "met" or "missed", and return @met. */
 bool verdict(bool met, const char *format, ...) __attribute__((format(printf, 2, 3)));

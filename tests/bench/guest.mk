@@ -9,7 +9,7 @@ LOAD_SECONDS ?= 120
 $(GUEST_BENCHMARKS): build/%: tests/%.c tests/bench/guest.c tests/bench/guest.h \
 		$(wildcard tests/selftests/lib/*.[ch]) $(BUILD)/libnavtty.a
 	$(call step,CC)
-	$(Q)$(CC) -std=gnu11 $(WARNINGS) $(PROJECT_CPPFLAGS) -iquote tests/selftests $(CFLAGS) \
+	$(Q)$(CC) -std=gnu11 $(WARNINGS) $(PROJECT_CPPFLAGS) $(CFLAGS) \
 		-Wl,--as-needed -o $@ $(filter %.c %.a,$^) $(lib_libs)
 
 bench-timing: build/bench/timing ## stamps and UTC against true wire time; draws build/timing.svg

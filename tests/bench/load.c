@@ -96,7 +96,7 @@ static void check(int port, struct tally *tally, const struct navtty_record_head
 	}
 	tally->wrong += record->type != NAVTTY_RECORD_FRAME || !record->value_count ||
 			at + record->raw_size > cycle->size ||
-			memcmp(navtty_raw(record), cycle->bytes + at, record->raw_size);
+			memcmp(navtty_raw(record), cycle->bytes + at, record->raw_size) != 0;
 	tally->offset += record->raw_size;
 	tally->sequence++;
 	tally->frames++;
