@@ -13,7 +13,7 @@
 #define PORTS		16
 #define READERS		4
 #define BAUD		921600
-#define BYTES_PER_S	(BAUD / 10)
+#define BYTES_PER_S	92160
 
 /* A multiport card that is made for this rate, such as one with 16C950s */
 #define FIFO_SIZE	128
