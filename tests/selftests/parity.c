@@ -55,9 +55,10 @@ TEST_F(pty, every_vector_gives_the_same_records)
 	const struct vector *vector = all_vectors();
 
 	ASSERT_TRUE(vector->specification);
-	for (; vector->specification; vector++)
+	for (; vector->specification; vector++) {
 		ASSERT_TRUE(agree(&self->port, vector))
 			TH_LOG("%s", vector->specification);
+	}
 }
 
 TEST_HARNESS_MAIN
