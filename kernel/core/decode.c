@@ -198,6 +198,9 @@ static void settle_health(struct nt_decode *decode)
 	struct nt_sample *sample = decode->sample;
 	u64 subject = decode->missing & NT_MEASUREMENTS ? NT_MEASUREMENTS : U64_MAX;
 
+	/* Half a position is what is left of a damaged sentence. */
+	if (decode->missing & NT_POSITION && sample->present & NT_POSITION)
+		nt_decode_status(decode, NAVTTY_HEALTH_DEGRADED, 0);
 	decode->voided &= sample->present;
 	sample->present &= ~decode->voided;
 

@@ -241,12 +241,25 @@ static __always_inline bool at_field_end(const struct nt_scanner *scanner)
 	return scanner->at == scanner->end || *scanner->at == ',';
 }
 
+/* What printf() makes of a receiver's missing number, or a unit in the wrong case */
+static noinline const u8 *skip_oddity(const struct nt_field *field, const u8 *at, const u8 *end)
+{
+	if (field->coding == NT_LITERAL)
+		return nt_is_upper(*at & ~0x20) && (*at ^ 0x20) == (u8)field->text[0] ? at + 1 : NULL;
+	at += *at == '-';
+	if (field->coding > NT_DEG_MIN || end - at < 3 || !nt_name_is("nan", (const char *)at, 3))
+		return NULL;
+	return at + 3;
+}
+
 /* The scanner stands on the comma before the field, or at the end if the field is missing. */
 static __always_inline bool scan_sentence_field(struct nt_decode *decode,
 						struct nt_scanner *scanner,
 						const struct nt_field *field,
 						struct nt_token *token)
 {
+	const u8 *start;
+
 	*token = (struct nt_token){};
 	if (scanner->at == scanner->end)
 		return true;
@@ -255,8 +268,13 @@ static __always_inline bool scan_sentence_field(struct nt_decode *decode,
 		nt_skip_spaces(scanner);
 	if (at_field_end(scanner) && !(field->flags & NT_REST))
 		return true;
-	if (!scan_field(decode, scanner, field, token))
-		return false;
+	start = scanner->at;
+	if (unlikely(!scan_field(decode, scanner, field, token))) {
+		*token = (struct nt_token){};
+		scanner->at = start < scanner->end ? skip_oddity(field, start, scanner->end) : NULL;
+		if (!scanner->at)
+			return false;
+	}
 	nt_skip_spaces(scanner);
 	return at_field_end(scanner);
 }
@@ -307,6 +325,16 @@ static __always_inline bool has_sign_letter(const struct nt_field *field)
 	return field[1].coding == NT_SIGN_LETTER;
 }
 
+/* With no checksum, only the unit that should follow shows that a number is whole. */
+static __always_inline bool is_cut_short(const struct nt_decode *decode,
+					 const struct nt_scanner *scanner,
+					 const struct nt_field *field)
+{
+	return unlikely(scanner->at == scanner->end) && field[1].coding == NT_LITERAL &&
+	       field[1].text[0] && scanner->end < decode->data + decode->size &&
+	       *scanner->end != '*';
+}
+
 void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 {
 	const u8 *end, *body = nt_sentence_body(decode, &end);
@@ -317,12 +345,18 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 
 		if (field->coding == NT_SIGN_LETTER || !nt_applies(field->when, decode->options))
 			continue;
-		if (!scan_sentence_field(decode, &scanner, field, &token))
+		if (!scan_sentence_field(decode, &scanner, field, &token) ||
+		    (is_cut_short(decode, &scanner, field) && token.kind == NT_TOKEN_NUMBER))
 			goto malformed;
 		if (has_sign_letter(field)) {
-			if (!scan_sentence_field(decode, &scanner, field + 1, &letter))
+			const u8 *comma = scanner.at;
+
+			if (scan_sentence_field(decode, &scanner, field + 1, &letter))
+				apply_sign(&token, field + 1, &letter);
+			else if (token.kind == NT_TOKEN_ABSENT)
+				scanner.at = comma;	/* left out with its empty value */
+			else
 				goto malformed;
-			apply_sign(&token, field + 1, &letter);
 		}
 		if (field->coding != NT_LITERAL)
 			nt_accept(decode, field, &token);

@@ -29,8 +29,10 @@ static const struct nt_code mode_codes[] = {
 	{ "estimated", 'E', .health = NAVTTY_HEALTH_DEGRADED },
 	{ "manual", 'M', .health = NAVTTY_HEALTH_DEGRADED },
 	{ "simulator", 'S', .health = NAVTTY_HEALTH_DEGRADED },
+	{ "caution", 'C', .health = NAVTTY_HEALTH_DEGRADED },
 	{ "invalid", 'N', .health = NAVTTY_HEALTH_INVALID },
 	{ "invalid", 'V', .health = NAVTTY_HEALTH_INVALID },
+	{ "unsafe", 'U', .health = NAVTTY_HEALTH_INVALID },
 	{}
 };
 
@@ -44,6 +46,7 @@ static const struct nt_code fix_codes[] = {
 	{ "estimated", 6, .health = NAVTTY_HEALTH_DEGRADED },
 	{ "manual", 7, .health = NAVTTY_HEALTH_DEGRADED },
 	{ "simulator", 8, .health = NAVTTY_HEALTH_DEGRADED },
+	{ "sbas", 9, .health = NAVTTY_HEALTH_OK },
 	{}
 };
 
@@ -108,6 +111,26 @@ static const struct nt_field vtg_fields[] = {
 	{ MODE },
 	{}
 };
+
+static const struct nt_field old_vtg_fields[] = {
+	{ NT_IS(COURSE_DEG), NT_NUMBER(1, 3), .flags = NT_OPTIONAL },
+	{ .name = "course_magnetic_deg", NT_NUMBER(1, 3) },
+	{ NT_IS(SPEED_MPS), NT_NUMBER(1, 3), .scale = NT_KNOT },
+	{ NT_IS(SPEED_MPS), NT_NUMBER(1, 3), .scale = KM_PER_HOUR, .flags = NT_FALLBACK },
+	{}
+};
+
+/* Early receivers send the four numbers without their letters. */
+static void decode_vtg(struct nt_decode *decode)
+{
+	const u8 *end, *at = nt_sentence_body(decode, &end);
+	size_t commas = 0;
+
+	for (; at < end && !nt_is_upper(*at); at++)
+		commas += *at == ',';
+	nt_decode_sentence(decode, at == end && commas == ARRAY_SIZE(old_vtg_fields) - 1 ?
+				   old_vtg_fields : vtg_fields);
+}
 
 static const struct nt_field zda_fields[] = {
 	{ NT_TIME(2) },
@@ -253,6 +276,7 @@ const struct nt_format nt_nmea_formats[] = {
 	}, {
 		NT_NAMED(VTG, "vtg"), .title = "Course and speed over ground",
 		.address = "--VTG", .talker = "GP", .fields = vtg_fields, .evidence = NT_RECORDING,
+		.decode = decode_vtg, .notes = "The old form without unit letters is read too.",
 	}, {
 		NT_NAMED(ZDA, "zda"), .title = "Time and date",
 		.address = "--ZDA", .talker = "GP", .fields = zda_fields, .evidence = NT_RECORDING,
