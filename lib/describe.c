@@ -43,6 +43,7 @@ static void put_sums(FILE *out, const struct nt_format *format)
 {
 	static const char *const names[] = {
 		[NT_SUM_XOR] = "XOR", [NT_SUM_ADD] = "sum", [NT_SUM_NEGATED] = "negated sum",
+		[NT_SUM_XOR_LETTER] = "inverted XOR with its top bits set to 01",
 		[NT_SUM_WORDS_ZERO] = "word that makes all words add to 0",
 		[NT_CRC_X25] = "CRC-16/X-25", [NT_CRC_MCRF4XX] = "CRC-16/MCRF4XX",
 		[NT_CRC_KERMIT] = "CRC-16/KERMIT", [NT_CRC_CCITT_FALSE] = "CRC-16/CCITT-FALSE",

@@ -3,10 +3,12 @@
 
 static const struct nt_extra *const families[] = {
 	nt_list_extras,
+	nt_ixblue_raw_extras,
 	nt_motion_extras,
 	nt_lodestar_extras,
 	nt_lodestar_lbl_extras,
 	nt_nmea_extras,
+	nt_packed_extras,
 	nt_seapath_posmv_extras,
 	nt_pd0_extras,
 	nt_pd4_extras,

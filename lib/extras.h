@@ -58,10 +58,12 @@ const u8 *nt_record_telegram(const struct navtty_record *record, u8 *scratch, u3
 
 /* The tables, one for each file in formats/. extras.c lists them. */
 extern const struct nt_extra nt_list_extras[];
+extern const struct nt_extra nt_ixblue_raw_extras[];
 extern const struct nt_extra nt_motion_extras[];
 extern const struct nt_extra nt_lodestar_extras[];
 extern const struct nt_extra nt_lodestar_lbl_extras[];
 extern const struct nt_extra nt_nmea_extras[];
+extern const struct nt_extra nt_packed_extras[];
 extern const struct nt_extra nt_seapath_posmv_extras[];
 extern const struct nt_extra nt_pd0_extras[];
 extern const struct nt_extra nt_pd4_extras[];

@@ -128,6 +128,8 @@ static u32 compute(const struct nt_sum *sum, const u8 *frame, u32 size, struct n
 	switch (sum->kind) {
 	case NT_SUM_XOR:
 		return nt_xor(bytes, covered);
+	case NT_SUM_XOR_LETTER:
+		return (~nt_xor(bytes, covered) & 0x3f) | 0x40;
 	case NT_SUM_ADD:
 		return nt_byte_sum(bytes, covered, cache);
 	case NT_SUM_NEGATED:

@@ -239,6 +239,7 @@ static inline bool nt_applies(struct nt_when when, u64 options)
 enum nt_sum_kind {
 	NT_SUM_NONE,
 	NT_SUM_XOR,
+	NT_SUM_XOR_LETTER,	/* the inverted XOR's low six bits, under the bits 01 */
 	NT_SUM_ADD,		/* of bytes, cut to the width */
 	NT_SUM_NEGATED,		/* its two's complement */
 	NT_SUM_WORDS_ZERO,	/* makes the little-endian words of the whole frame add to 0 */

@@ -8,6 +8,11 @@ static const struct nt_format *const families[] = {
 	nt_compass_formats,
 	nt_ixblue_text_formats,
 	nt_navigation_formats,
+	nt_anschutz_formats,
+	nt_attitude_formats,
+	nt_dcn_formats,
+	nt_ixblue_attitude_formats,
+	nt_ixblue_raw_formats,
 	nt_nmea_formats,
 	nt_orion_formats,
 	nt_psxn_formats,
@@ -25,6 +30,7 @@ static const struct nt_format *const families[] = {
 	nt_stdbin_formats,
 	nt_subsea_formats,
 	nt_tss_formats,
+	nt_vehicle_formats,
 };
 
 const struct nt_format *nt_format_next(struct nt_format_cursor *cursor)

@@ -24,3 +24,7 @@ def reflected_crc(data, crc=0xFFFF):
         for _ in range(8):
             crc = crc >> 1 ^ (0x8408 if crc & 1 else 0)
     return crc
+
+
+def words24(order, *values):
+    return b"".join((value % (1 << 24)).to_bytes(3, order) for value in values)

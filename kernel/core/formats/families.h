@@ -33,6 +33,11 @@ extern const struct nt_format nt_bundle_formats[];
 extern const struct nt_format nt_compass_formats[];
 extern const struct nt_format nt_ixblue_text_formats[];
 extern const struct nt_format nt_navigation_formats[];
+extern const struct nt_format nt_anschutz_formats[];
+extern const struct nt_format nt_attitude_formats[];
+extern const struct nt_format nt_dcn_formats[];
+extern const struct nt_format nt_ixblue_attitude_formats[];
+extern const struct nt_format nt_ixblue_raw_formats[];
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
 extern const struct nt_format nt_psxn_formats[];
@@ -50,5 +55,6 @@ extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];
 extern const struct nt_format nt_subsea_formats[];
 extern const struct nt_format nt_tss_formats[];
+extern const struct nt_format nt_vehicle_formats[];
 
 #endif /* NAVTTY_CORE_FAMILIES_H */

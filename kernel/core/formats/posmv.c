@@ -39,9 +39,9 @@ static const struct nt_option heave_options[] = {
 };
 
 static const struct nt_code heave_codes[] = {
-	{ "nothing_valid", 0, 3, .health = NAVTTY_HEALTH_INVALID },
-	{ NT_BIT(0, "true_heave_valid"), .health = NAVTTY_HEALTH_OK },
-	{ NT_BIT(1, "real_time_heave_valid"), .health = NAVTTY_HEALTH_OK },
+	{ "nothing_valid", 0, 3, NT_SAYS_INVALID },
+	{ NT_BIT(0, "true_heave_valid"), NT_SAYS_OK },
+	{ NT_BIT(1, "real_time_heave_valid"), NT_SAYS_OK },
 	{ "true_heave_invalid", 0, 1, NT_Q(DELAYED_HEAVE_UP_M) },
 	{ "real_time_heave_invalid", 0, 2, NT_Q(HEAVE_UP_M) },
 	{}

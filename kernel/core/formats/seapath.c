@@ -15,21 +15,19 @@
 #define HEADING		(NT_Q(HEADING_DEG) | NT_Q(HEADING_RATE_DPS))
 #define DELAYED		(NT_Q(DELAYED_HEAVE_UP_M) | NT_Q(DELAYED_HEAVE_TIME_S))
 
-#define REDUCED		.health = NAVTTY_HEALTH_DEGRADED
-#define INVALID		.health = NAVTTY_HEALTH_INVALID
 #define OPTIONAL	.flags = NT_OPTIONAL
 
 static const struct nt_code status_codes[] = {
-	{ "all_reduced", 0x55, 0x55, REDUCED },
-	{ "all_invalid", 0xaa, 0xaa, INVALID },
-	{ NT_BIT(0, "horizontal_reduced"), REDUCED },
-	{ NT_BIT(1, "horizontal_invalid"), INVALID, .voids = HORIZONTAL },
-	{ NT_BIT(2, "vertical_reduced"), REDUCED },
-	{ NT_BIT(3, "vertical_invalid"), INVALID, .voids = VERTICAL },
-	{ NT_BIT(4, "roll_pitch_reduced"), REDUCED },
-	{ NT_BIT(5, "roll_pitch_invalid"), INVALID, .voids = TILT },
-	{ NT_BIT(6, "heading_reduced"), REDUCED },
-	{ NT_BIT(7, "heading_invalid"), INVALID, .voids = HEADING },
+	{ "all_reduced", 0x55, 0x55, NT_SAYS_DEGRADED },
+	{ "all_invalid", 0xaa, 0xaa, NT_SAYS_INVALID },
+	{ NT_BIT(0, "horizontal_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(1, "horizontal_invalid"), NT_SAYS_INVALID, .voids = HORIZONTAL },
+	{ NT_BIT(2, "vertical_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(3, "vertical_invalid"), NT_SAYS_INVALID, .voids = VERTICAL },
+	{ NT_BIT(4, "roll_pitch_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(5, "roll_pitch_invalid"), NT_SAYS_INVALID, .voids = TILT },
+	{ NT_BIT(6, "heading_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(7, "heading_invalid"), NT_SAYS_INVALID, .voids = HEADING },
 	{ NT_BIT(8, "delayed_heave_invalid"), .voids = DELAYED },
 	{}
 };
@@ -81,7 +79,7 @@ static const struct nt_field seapath26_fields[] = {
 };
 
 static const struct nt_code dheave_codes[] = {
-	{ NT_BIT(0, "invalid"), INVALID },
+	{ NT_BIT(0, "invalid"), NT_SAYS_INVALID },
 	{}
 };
 
@@ -94,18 +92,18 @@ static const struct nt_field dheave_fields[] = {
 };
 
 static const struct nt_code km_codes[] = {
-	{ "all_reduced", 0xf0000, 0xf0000, REDUCED },
-	{ "all_invalid", 0xf, 0xf, INVALID },
-	{ NT_BIT(0, "horizontal_invalid"), INVALID, .voids = HORIZONTAL },
-	{ NT_BIT(1, "roll_pitch_invalid"), INVALID, .voids = TILT },
-	{ NT_BIT(2, "heading_invalid"), INVALID, .voids = HEADING },
-	{ NT_BIT(3, "vertical_invalid"), INVALID, .voids = VERTICAL },
+	{ "all_reduced", 0xf0000, 0xf0000, NT_SAYS_DEGRADED },
+	{ "all_invalid", 0xf, 0xf, NT_SAYS_INVALID },
+	{ NT_BIT(0, "horizontal_invalid"), NT_SAYS_INVALID, .voids = HORIZONTAL },
+	{ NT_BIT(1, "roll_pitch_invalid"), NT_SAYS_INVALID, .voids = TILT },
+	{ NT_BIT(2, "heading_invalid"), NT_SAYS_INVALID, .voids = HEADING },
+	{ NT_BIT(3, "vertical_invalid"), NT_SAYS_INVALID, .voids = VERTICAL },
 	{ NT_BIT(4, "acceleration_invalid") },
 	{ NT_BIT(5, "delayed_heave_invalid"), .voids = DELAYED },
-	{ NT_BIT(16, "horizontal_reduced"), REDUCED },
-	{ NT_BIT(17, "roll_pitch_reduced"), REDUCED },
-	{ NT_BIT(18, "heading_reduced"), REDUCED },
-	{ NT_BIT(19, "vertical_reduced"), REDUCED },
+	{ NT_BIT(16, "horizontal_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(17, "roll_pitch_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(18, "heading_reduced"), NT_SAYS_DEGRADED },
+	{ NT_BIT(19, "vertical_reduced"), NT_SAYS_DEGRADED },
 	{ NT_BIT(20, "acceleration_reduced") },
 	{ NT_BIT(21, "delayed_heave_reduced") },
 	{}

@@ -26,29 +26,25 @@
 	{ .name = "latitude_deg", NT_F64_OR_NAN(offset) }, \
 	{ .name = "longitude_deg", NT_F64_OR_NAN((offset) + 8) }
 
-#define DEGRADED	.health = NAVTTY_HEALTH_DEGRADED
-#define SETTLING	.health = NAVTTY_HEALTH_SETTLING
-#define INVALID		.health = NAVTTY_HEALTH_INVALID
-
 /* Which of the two is the failure differs between the manual's tables. The user status tells. */
 static const struct nt_code sensor_codes[] = {
-	{ NT_BIT(30, "degraded_or_failure"), DEGRADED },
-	{ NT_BIT(31, "failure_or_degraded"), DEGRADED },
+	{ NT_BIT(30, "degraded_or_failure"), NT_SAYS_DEGRADED },
+	{ NT_BIT(31, "failure_or_degraded"), NT_SAYS_DEGRADED },
 	{}
 };
 
 static const struct nt_code algorithm_codes[] = {
-	{ NT_BIT(1, "alignment"), SETTLING },
-	{ NT_BIT(5, "heave_initialisation"), SETTLING },
-	{ NT_BIT(22, "heading_err"), INVALID, .voids = NT_Q(HEADING_DEG) | NT_Q(HEADING_RATE_DPS) },
-	{ NT_BIT(23, "roll_err"), INVALID, .voids = NT_Q(ROLL_DEG) | NT_Q(ROLL_RATE_DPS) },
-	{ NT_BIT(24, "pitch_err"), INVALID, .voids = NT_Q(PITCH_DEG) | NT_Q(PITCH_RATE_DPS) },
+	{ NT_BIT(1, "alignment"), NT_SAYS_SETTLING },
+	{ NT_BIT(5, "heave_initialisation"), NT_SAYS_SETTLING },
+	{ NT_BIT(22, "heading_err"), NT_SAYS_INVALID, .voids = NT_Q(HEADING_DEG) | NT_Q(HEADING_RATE_DPS) },
+	{ NT_BIT(23, "roll_err"), NT_SAYS_INVALID, .voids = NT_Q(ROLL_DEG) | NT_Q(ROLL_RATE_DPS) },
+	{ NT_BIT(24, "pitch_err"), NT_SAYS_INVALID, .voids = NT_Q(PITCH_DEG) | NT_Q(PITCH_RATE_DPS) },
 	{}
 };
 
 static const struct nt_code ins_algorithm_codes[] = {
-	{ NT_BIT(1, "alignment"), SETTLING },
-	{ NT_BIT(2, "fine_alignment"), DEGRADED },
+	{ NT_BIT(1, "alignment"), NT_SAYS_SETTLING },
+	{ NT_BIT(2, "fine_alignment"), NT_SAYS_DEGRADED },
 	{}
 };
 
@@ -58,19 +54,19 @@ static const struct nt_code ins_algorithm_codes[] = {
 
 /* An aligning INS calls its attitude invalid as well, and is only settling. */
 static const struct nt_code ins_user_codes[] = {
-	{ NT_BIT(27, "alignment"), SETTLING },
-	{ "hrp_invalid", INS_HRP_INVALID, INS_HRP_INVALID | INS_ALIGNMENT, INVALID },
-	{ NT_BIT(31, "failure_mode"), INVALID },
-	{ NT_BIT(30, "degraded_mode"), DEGRADED },
-	{ NT_BIT(28, "fine_alignment"), DEGRADED },
+	{ NT_BIT(27, "alignment"), NT_SAYS_SETTLING },
+	{ "hrp_invalid", INS_HRP_INVALID, INS_HRP_INVALID | INS_ALIGNMENT, NT_SAYS_INVALID },
+	{ NT_BIT(31, "failure_mode"), NT_SAYS_INVALID },
+	{ NT_BIT(30, "degraded_mode"), NT_SAYS_DEGRADED },
+	{ NT_BIT(28, "fine_alignment"), NT_SAYS_DEGRADED },
 	{}
 };
 
 static const struct nt_code quality_codes[] = {
-	{ "no_fix", 0, INVALID },
-	{ "fix", 1, .health = NAVTTY_HEALTH_OK },
-	{ "fix", 2, 0xfe, .health = NAVTTY_HEALTH_OK },
-	{ "fix", 4, 0xfe, .health = NAVTTY_HEALTH_OK },
+	{ "no_fix", 0, NT_SAYS_INVALID },
+	{ "fix", 1, NT_SAYS_OK },
+	{ "fix", 2, 0xfe, NT_SAYS_OK },
+	{ "fix", 4, 0xfe, NT_SAYS_OK },
 	{}
 };
 
@@ -154,7 +150,6 @@ static const struct nt_field vtg_fields[] = {
 	THREE_REALS(5, "course_deg", "course_magnetic_deg", "speed_mps"),
 	{}
 };
-
 
 #define NAVIGATION(bit, bytes)	.title = "Navigation bit " #bit, .size = (bytes)
 #define EXTENDED(bit, bytes)	.title = "Extended bit " #bit, .size = (bytes)
