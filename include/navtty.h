@@ -223,7 +223,9 @@ struct navtty_clock;
  *                          With "auto" for BAUD it tries settings until frames come.
  *   udp:[ADDRESS:]PORT     datagrams; ADDRESS is 127.0.0.1 unless given
  *   udp:GROUP:PORT,INTERFACE   multicast, joined on the interface with that name or address
+ *   udp-to:HOST:PORT       a sensor to write to, and the datagrams that it sends back
  *   tcp:HOST:PORT          a server to connect to, which may take five seconds
+ *   daemon:PORT[,SOCKET]   a port of a running navttyd, by its name
  *   a file, or - for standard input: raw bytes, a logger's text, a recording, or a
  *                          pcap or pcapng capture of UDP
  *
@@ -817,7 +819,7 @@ int navtty_engine_acknowledge(struct navtty_engine *engine, int identifier);
 /*
  * The same two of a running navttyd; free() the status. Its socket is @path,
  * else $NAVTTY_CONTROL, else NAVTTY_CONTROL_PATH. With no daemon there they
- * fail with ECONNREFUSED. The source "daemon:PORT[,PATH]" reaches one of its ports.
+ * fail with ECONNREFUSED.
  */
 #define NAVTTY_CONTROL_PATH	"/run/navtty/control"
 

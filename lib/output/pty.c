@@ -14,14 +14,16 @@
 
 #include "sink.h"
 
-#define DEVICE_SIZE	64
-#define DRAIN_POLL_MS	20
-#define DRAIN_POLLS	100	/* without progress */
+#define DEVICE_SIZE		64
+#define READ_BUFFER_SIZE	4095
+#define DRAIN_POLL_MS		20
+#define DRAIN_POLLS		100	/* without progress */
 
 struct pty_sink {
 	struct navtty_sink sink;
 	char device[DEVICE_SIZE];
 	char *link;
+	bool full;
 };
 
 static int open_peer(const struct navtty_sink *sink)
@@ -125,6 +127,8 @@ static int pty_tend(struct navtty_sink *sink)
 static size_t pty_unsent(struct navtty_sink *sink)
 {
 	struct pollfd peer = { .fd = open_peer(sink), .events = POLLIN };
+	struct pty_sink *pty = (struct pty_sink *)sink;
+	bool was_full;
 	int size = 0;
 
 	if (peer.fd < 0)
@@ -133,7 +137,10 @@ static size_t pty_unsent(struct navtty_sink *sink)
 	if (poll(&peer, 1, 0) < 0 || ioctl(peer.fd, FIONREAD, &size))
 		size = 0;
 	close(peer.fd);
-	return size;
+	/* More may be waiting behind a full buffer, and one that stays full is not being read. */
+	was_full = pty->full;
+	pty->full = size >= READ_BUFFER_SIZE;
+	return was_full && pty->full && !sink->patient ? SIZE_MAX : (size_t)size;
 }
 
 /* Closing the master throws away what the reader has not taken. */

@@ -13,8 +13,10 @@ static const struct scheme {
 	struct navtty_source *(*open)(const char *name, const char *formats);
 } schemes[] = {
 	{ "udp:", nt_socket_open },
+	{ "udp-to:", nt_socket_open },
 	{ "tcp:", nt_socket_open },
 	{ "netlink:", nt_netlink_open },
+	{ "daemon:", nt_daemon_source_open },
 };
 
 /* The descriptor stays open meanwhile, since closing a serial port drops DTR. */

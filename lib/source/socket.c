@@ -191,8 +191,12 @@ static int open_socket(struct socket_source *sock, const char *text)
 		return nt_fail_errno("cannot open %s", source->name);
 	set_option(source, SOL_SOCKET, SO_TIMESTAMPNS, 1);
 	sock->checked = nt_host_time_now();
-	if (sock->is_stream ? connect_tcp(source, &address) : bind_udp(source, &endpoint, &address))
-		return -1;
+	if (sock->is_stream)
+		return connect_tcp(source, &address) ?: nt_source_watch(source);
+	if (!strncmp(source->name, "udp:", strlen("udp:")))
+		return bind_udp(source, &endpoint, &address) ?: nt_source_watch(source);
+	if (connect(source->fd, &address.any, address.size))
+		return nt_fail_errno("cannot reach %s", source->name);
 	return nt_source_watch(source);
 }
 

@@ -72,5 +72,6 @@ struct navtty_source *nt_serial_open(const char *name, const char *formats);
 struct navtty_source *nt_socket_open(const char *name, const char *formats);
 struct navtty_source *nt_device_open(const char *name, u32 number, const char *formats);
 struct navtty_source *nt_netlink_open(const char *name, const char *formats);
+struct navtty_source *nt_daemon_source_open(const char *name, const char *formats);
 
 #endif /* NAVTTY_LIB_SOURCE_SOURCE_H */
