@@ -41,7 +41,7 @@ step = @$(if $(V),:,printf '  %-6s %s\n' $(1) $@); mkdir -p $(@D)
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/navtty $(BUILD)/libnavtty.so ## the tools and the library, in build/
+all: $(BUILD)/navtty $(BUILD)/navttyd $(BUILD)/libnavtty.so ## the tools and the library, in build/
 
 deps: ## install the Debian packages that the build needs
 	@tests/need-packages $(BUILD_PACKAGES)
