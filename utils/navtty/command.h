@@ -28,6 +28,8 @@ extern const struct command replay_command;
 extern const struct command sim_command;
 extern const struct command top_command;
 extern const struct command plot_command;
+extern const struct command send_command;
+extern const struct command alerts_command;
 
 /* getopt_long() has named the fault already; returns the exit status. */
 int bad_option(void);

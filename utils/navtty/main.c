@@ -19,6 +19,8 @@ static const struct command *const commands[] = {
 	&sim_command,
 	&top_command,
 	&plot_command,
+	&send_command,
+	&alerts_command,
 };
 
 static void print_overview(FILE *stream)

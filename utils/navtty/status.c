@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon.h"
 #include "reading.h"
 
 #define PORTS_MAX	1024
@@ -164,6 +165,24 @@ static int print_module(const char *port_name, bool json)
 	return status;
 }
 
+/* A running navttyd is worth showing without the module too. */
+static int print_all(const char *port_name, bool json)
+{
+	json_t *daemon = port_name ? NULL : daemon_get_status();
+	struct navtty_module *module;
+
+	if (!daemon) {
+		if (!port_name && errno != ECONNREFUSED)
+			report("%s", navtty_last_error());
+		return print_module(port_name, json);
+	}
+	daemon_print_status(daemon, json);
+	json_decref(daemon);
+	module = navtty_module_open();
+	navtty_module_close(module);
+	return module ? print_module(NULL, json) : 0;
+}
+
 static int explain_word(const char *name, const char *text, int product)
 {
 	int word = navtty_word_by_name(name);
@@ -244,7 +263,7 @@ static int run(int argc, char **argv)
 	if (word)
 		return optind < argc ? explain_word(word, argv[optind], product) :
 				       usage_error("--explain takes a word and its value");
-	return sensor ? explain_sensor(sensor, product) : print_module(argv[optind], json);
+	return sensor ? explain_sensor(sensor, product) : print_all(argv[optind], json);
 }
 
 const struct command status_command = {
@@ -253,8 +272,9 @@ const struct command status_command = {
 	.usage = "Usage: navtty status [--json] [/dev/navttyN]\n"
 		 "       navtty status [--product PRODUCT] --explain WORD VALUE\n"
 		 "       navtty status [--product PRODUCT] --sensor SOURCE\n"
-		 "Show the module's ports with their counters, and its clock.\n\n"
-		 "  -j, --json             one JSON line for each port, and one for the clock\n"
+		 "Show the module's ports with their counters, and its clock; and a running\n"
+		 "navttyd's ports, outputs and alerts.\n\n"
+		 "  -j, --json             one JSON line for navttyd, each port and the clock\n"
 		 "      --explain WORD     say in plain words what the hexadecimal VALUE means\n"
 		 "      --sensor SOURCE    listen for 2.5 s, and explain its status words\n"
 		 "      --product PRODUCT  which OCTANS: octans (the default), subsea or nano\n"
