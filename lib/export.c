@@ -14,6 +14,7 @@
 /* The quantities up to this one stand before "detail"; any that are added come after "raw". */
 #define LAST_OF_FIRST_EDITION	NAVTTY_Q_DELAYED_HEAVE_TIME_S
 
+static pthread_once_t line_key_once = PTHREAD_ONCE_INIT;
 static pthread_key_t line_key;
 
 static void free_line(void *line)
@@ -29,11 +30,10 @@ static void create_line_key(void)
 /* This thread's line, empty and with @room; the key frees it when the thread ends. */
 static struct nt_buffer *start_line(size_t room)
 {
-	static pthread_once_t once = PTHREAD_ONCE_INIT;
 	static _Thread_local struct nt_buffer line;
 
 	if (!line.data) {
-		pthread_once(&once, create_line_key);
+		pthread_once(&line_key_once, create_line_key);
 		pthread_setspecific(line_key, &line);
 	}
 	nt_buffer_clear(&line);

@@ -62,7 +62,7 @@ void navtty_module_close(struct navtty_module *module)
 }
 
 /* nl_recvmsgs() would allocate for each message, and loses errno and the extended ack. */
-static struct nlmsghdr *receive(struct nt_channel *channel, int flags)
+static struct nlmsghdr *next_message(struct nt_channel *channel, int flags)
 {
 	struct nlmsghdr *message;
 
@@ -139,7 +139,7 @@ static int next_reply(struct navtty_module *module, u32 sequence)
 	struct nlmsghdr *message;
 
 	do {
-		message = receive(&module->requests, 0);
+		message = next_message(&module->requests, 0);
 		if (!message)
 			return -1;
 	} while (message->nlmsg_seq != sequence);
@@ -249,7 +249,7 @@ const struct navtty_info *navtty_module_read_event(struct navtty_module *module)
 	if (navtty_module_listen(module) < 0)
 		return NULL;
 	do {
-		message = receive(&module->group, MSG_DONTWAIT);
+		message = next_message(&module->group, MSG_DONTWAIT);
 	} while (message && message->nlmsg_type != module->family);
 	return message && !nt_info_parse(&module->info, message) ? &module->info : NULL;
 }

@@ -86,7 +86,7 @@ static int flush(struct nt_disk *disk, bool to_the_medium)
 		return nt_fail_errno("cannot write %s", disk->file);
 	if (!disk->is_stream && (to_the_medium || now_ns - disk->synced_ns >= SYNC_NS)) {
 		disk->synced_ns = now_ns;
-		if (fdatasync(fileno(stream)))
+		if (fdatasync(fileno(stream)) && errno != EINVAL)
 			return nt_fail_errno("cannot write %s", disk->file);
 	}
 	disk->flushed_size = disk->size;

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <endian.h>
+
 #include "core/bytes.h"
 #include "error.h"
 #include "extras.h"
@@ -81,8 +83,10 @@ static size_t stored_size(const struct member *members)
 /* From the host's byte order to big-endian, or back */
 static void copy_swapped(u8 *to, const u8 *from, size_t size)
 {
+	bool same_order = htobe16(1) == 1;
+
 	for (size_t i = 0; i < size; i++)
-		to[i] = from[__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? i : size - 1 - i];
+		to[i] = from[same_order ? i : size - 1 - i];
 }
 
 static void put(struct nt_buffer *out, const void *number, size_t size)

@@ -50,7 +50,7 @@ int nt_endpoint_resolve(const struct nt_endpoint *endpoint, struct nt_address *a
 		return nt_fail(EHOSTUNREACH, "cannot find the host \"%s\": %s", endpoint->host,
 			       gai_strerror(error));
 	best = list;
-	for (struct addrinfo *next = list; next && best->ai_family != AF_INET; next = next->ai_next)
+	for (struct addrinfo *next = list; best->ai_family != AF_INET && next; next = next->ai_next)
 		if (next->ai_family == AF_INET)
 			best = next;
 	address->size = min_t(size_t, best->ai_addrlen, sizeof(address->v6));

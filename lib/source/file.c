@@ -177,11 +177,10 @@ static bool advance(struct file_source *file)
 		file->gap_after_ready = false;
 	} else if (file->content == CONTENT_UNKNOWN) {
 		return identify(file);
-	} else if (input->at == input->end) {
-		return false;
 	} else if (file->content == CONTENT_BINARY) {
 		file->ready = nt_input_size(input);
-	} else if (file->in_line || start_line(file)) {
+		return file->ready;
+	} else if (nt_input_size(input) && (file->in_line || start_line(file))) {
 		scan_lines(file);
 	} else {
 		return false;

@@ -30,7 +30,7 @@ static const struct {
 };
 
 static const struct {
-	char letter;
+	u8 letter;
 	tcflag_t flags;
 } parities[] = {
 	{ 'N', 0 }, { 'E', PARENB }, { 'O', PARENB | PARODD },

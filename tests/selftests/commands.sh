@@ -40,7 +40,7 @@ fails_with() {
 	shift
 	"$@" 2>"$scratch/message" || status=$?
 	cat "$scratch/message"
-	[ $status = 1 ] && has message "$text"
+	[ "$status" = 1 ] && has message "$text"
 }
 
 as_nobody() { setpriv --reuid 65534 --regid 65534 --clear-groups "$scratch/navtty" "$@"; }
@@ -54,8 +54,8 @@ attach_loads_lowers_and_reports() {
 	navtty status --json >"$scratch/status"
 	has status '"latency_ns":2350000,.*"baud":57600,.*"fifo_trigger":1,'
 	fails_with "held by navtty (process $port)" navtty attach "$PORT_A"
-	kill $port
-	wait $port
+	kill "$port"
+	wait "$port"
 	navtty status | grep 'no port is attached'
 }
 
@@ -69,12 +69,12 @@ every_way_in_gives_the_same_record() {
 	netlink=$!
 	hdt >"$PORT_B"
 	for name in monitor device by-tty netlink; do
-		await has $name '"stamp_source":"interrupt".*"heading_deg":123.4'
+		await has "$name" '"stamp_source":"interrupt".*"heading_deg":123.4'
 		grep hdt "$scratch/$name" | cmp - <(grep hdt "$scratch/monitor")
 	done
 	navtty status /dev/navtty0 | grep 'rx_bytes 19 tx_bytes 0 frames 1 '
-	kill $port
-	wait $netlink
+	kill "$port"
+	wait "$netlink"
 	has monitor '"type":"port-attached","port":0,"tty":"ttyS1"'
 	await has monitor '"type":"port-detached"'
 }
@@ -108,19 +108,19 @@ a_recording_replays_into_a_virtual_port() {
 	modprobe navtty_sim
 	start_port /dev/ttySIM0,115200
 	start_reader first record -n 6 -o - netlink
-	echo 100000 >$sim/pulse_width_us
+	echo 100000 >"$sim/pulse_width_us"
 	await has first $'NVTY\x01\x04'
-	for _ in 1 2 3; do hdt && tss1; done | tee "$scratch/sent" >$sim/rx
-	hdt >$sim/rx
+	for _ in 1 2 3; do hdt && tss1; done | tee "$scratch/sent" >"$sim/rx"
+	hdt >"$sim/rx"
 	wait $!
-	echo 0 >$sim/pulse_width_us
+	echo 0 >"$sim/pulse_width_us"
 	navtty decode --all "$scratch/first" >"$scratch/records"
 	has records '"type":"line".*"baud":115200'
 	has first ttySIM0
 	has records '"type":"clock".*"state":"host"'
 	navtty replay --fast "$scratch/first" | cmp - "$scratch/sent"
 	start_reader second record -n 6 -o - /dev/navtty0
-	navtty replay -o file:$sim/rx "$scratch/first"
+	navtty replay -o file:"$sim/rx" "$scratch/first"
 	wait $!
 	navtty replay --fast "$scratch/second" | cmp - "$scratch/sent"
 }
@@ -128,28 +128,28 @@ a_recording_replays_into_a_virtual_port() {
 an_unplug_ends_attach() {
 	status=0
 	start_port /dev/ttySIM0
-	echo 0 >$sim/plugged
-	wait $port || status=$?
-	echo 1 >$sim/plugged
-	[ $status = 1 ] && has port.err 'hung up'
+	echo 0 >"$sim/plugged"
+	wait "$port" || status=$?
+	echo 1 >"$sim/plugged"
+	[ "$status" = 1 ] && has port.err 'hung up'
 }
 
 the_baud_rate_is_found_and_attached() {
-	echo 38400 >$sim/sensor_baud
-	while sleep 0.1; do hdt >$sim/rx; done &
+	echo 38400 >"$sim/sensor_baud"
+	while sleep 0.1; do hdt >"$sim/rx"; done &
 	trap 'kill $(jobs -p)' EXIT
 	navtty attach --background /dev/ttySIM0,auto >"$scratch/port" 2>"$scratch/port.err"
-	echo 0 >$sim/sensor_baud
+	echo 0 >"$sim/sensor_baud"
 	kill "$(sed -n 's/.*process \([0-9]*\) holds.*/\1/p' "$scratch/port.err")"
 	has port.err 'is /dev/navtty0: 38400 8N1'
 	await test ! -e /dev/navtty0
 }
 
 a_line_error_spoils_one_frame_in_user_space() {
-	await grep -qx 0 $sim/rx_pending
+	await grep -qx 0 "$sim/rx_pending"
 	start_reader user dump -n 1 --all /dev/ttySIM0,115200,8E1
-	echo 1 >$sim/parity_errors
-	{ hdt && printf '\377' && hdt; } >$sim/rx
+	echo 1 >"$sim/parity_errors"
+	{ hdt && printf '\377' && hdt; } >"$sim/rx"
 	wait $!
 	cat "$scratch/user"
 	has user '"reason":"line.error","offset":0,"size":1'

@@ -19,7 +19,7 @@ stays_true() {
 	cat "$scratch/clock"
 	clock_has '"state":"locked".*"glitches":0,"active_pulse_port":"external"'
 	frame=$(navtty dump -n 1 /dev/navtty0)
-	read -r raw_ns true_ns <$sim/now
+	read -r raw_ns true_ns <"$sim/now"
 	stamp_ns=${frame##*\"stamp_ns\":}
 	utc_ns=${frame##*\"utc\":\"}
 	error_ns=$(($(date -d "${utc_ns%%\"*}" +%s%N) - ${stamp_ns%%,*} - (true_ns - raw_ns)))

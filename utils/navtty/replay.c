@@ -118,7 +118,7 @@ static int open_output(struct output *output)
 	return 0;
 }
 
-static int play(struct replay *replay, const char *name)
+static int play_input(struct replay *replay, const char *name)
 {
 	struct reading *reading = &replay->reading;
 	int status = reading_open(reading, name);
@@ -167,7 +167,7 @@ static int run(int argc, char **argv)
 	}
 	if (!status && argc - optind > 1)
 		return usage_error("it plays one input; mergecap -a joins recordings");
-	return status ?: play(&replay, optind < argc ? argv[optind] : "-");
+	return status ?: play_input(&replay, optind < argc ? argv[optind] : "-");
 }
 
 const struct command replay_command = {
