@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Encodes records, and makes sure that a telegram never claims more than its record did. */
+#include <math.h>
 #include <stdlib.h>
 
+#include "core/accept.h"
 #include "encoder.h"
 #include "error.h"
 
@@ -216,6 +218,29 @@ static unsigned int wrapper_of(const struct navtty_encoder *encoder, const struc
 	       NAVTTY_FORMAT_LODESTAR_MUX : NAVTTY_FORMAT_NONE;
 }
 
+/* Put back what the sensor disowned, provided that the telegram disowns it again. */
+static int encode_with_disowned(struct nt_encode *encode, struct nt_sample *heard)
+{
+	const struct nt_node *marked = nt_encode_find(encode, "marked_invalid");
+	struct nt_sample *sample = &encode->sample;
+	u64 present = sample->present;
+
+	for (const struct nt_node *node = NULL; (node = nt_node_next(marked, node));) {
+		int quantity = navtty_quantity_by_name(nt_node_key(encode->detail, node));
+		double value;
+
+		if (quantity > 0 && !nt_sample_has(sample, quantity) && nt_node_number(node, &value) &&
+		    value * NAVTTY_UNIT >= (double)nt_ranges[quantity].low &&
+		    value * NAVTTY_UNIT < (double)nt_ranges[quantity].high)
+			nt_sample_set(sample, quantity, llround(value * NAVTTY_UNIT));
+	}
+	if (sample->present != present && !encode_honestly(encode, heard) &&
+	    !(heard->present & sample->present & ~present))
+		return 0;
+	sample->present = present;
+	return encode_honestly(encode, heard);
+}
+
 static int wrap(struct nt_encode *encode)
 {
 	if (nt_extra(encode->wrapper)->wrap)
@@ -263,7 +288,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	if (lacking && encode.sample.health < NAVTTY_HEALTH_DEGRADED)
 		return nt_fail_lacking(format->name, lacking);
 
-	if (encode_honestly(&encode, &heard))
+	if (encode_with_disowned(&encode, &heard))
 		return -1;
 	/* A lacking quantity may go out only if the receiver can tell that it is not real. */
 	if (lacking & heard.present && encode.sample.health < NAVTTY_HEALTH_SETTLING)

@@ -48,7 +48,7 @@ static bool still_counts(struct nt_port_status *status, const struct navtty_reco
 	return now_ns - status->arrival_ns + AGE_MAX_NS <= 2 * AGE_MAX_NS;
 }
 
-/* Add what the codes made of @verdict to the record, as if it had had them itself. */
+/* Add what the codes made of @verdict to the record, as if they were its own. */
 static void apply(struct navtty_record *record, const struct nt_decode *verdict)
 {
 	u64 voided = verdict->voided & record->present;

@@ -64,8 +64,9 @@ def test_psxn20_judges_part_by_part():
 def test_a_status_expires():
     good = sentence("PSXN,20,0,0,0,0")
     assert healths(good + ATTITUDE * 1001)[-2:] == ["ok", "unknown"]
-    assert healths(b"".join(b"2024-05-28T20:00:0%d.000000Z " % second + telegram for second, telegram
-                            in ((0, good), (4, ATTITUDE), (6, ATTITUDE)))) == ["ok", "ok", "unknown"]
+    log = b"".join(b"2024-05-28T20:00:0%d.000000Z %s" % line
+                   for line in ((0, good), (4, ATTITUDE), (6, ATTITUDE)))
+    assert healths(log) == ["ok", "ok", "unknown"]
 
 
 @pytest.mark.parametrize("word, expected", [
@@ -91,10 +92,22 @@ def test_an_aligning_octans_converts_to_no_healthy_telegram():
 
 def test_ham_custom_takes_any_checksum():
     stream = b"$HEHDT,67.80,T*00\r\n$HEHDT,67.80,T\r\n"
-    assert_has(decode(stream, "-f", "ham-custom"), [{"heading_deg": 67.8, "checksum": "absent"}] * 2)
+    assert_has(decode(stream, "-f", "ham-custom"),
+               [{"heading_deg": 67.8, "checksum": "absent"}] * 2)
     assert len(decode(stream, "-f", "hdt")) == 1
 
 
 def test_a_bundle_sends_its_lesser_members_empty():
     assert encode("motion-sensor3", {"heave_up_m": 0.5}) == \
         sentence("PHLIN,,,0.500") + sentence("PHSPD,,,") + phinf(0)
+
+
+def test_disowned_values_go_out_again_only_with_their_flag():
+    example = b"$PSXN,11,014,-4.000e-03,-1.350e-02,1.254e-01,0.000e+00,0.000e+00,0.000e+00,*0B\r\n"
+    assert encode("psxn014", *decode(example)) == example
+    judged = decode(sentence("PSXN,20,0,0,2,0") + ATTITUDE)[1]
+    assert encode("psxn23", judged) == sentence("PSXN,23,1.00,2.00,,-0.50")
+
+
+def test_an_empty_xdr_attitude_is_invalid():
+    assert healths(encode("xdr", {"pitch_deg": 1, "health": "settling"})) == ["invalid"]

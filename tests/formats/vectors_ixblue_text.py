@@ -41,7 +41,8 @@ def pahrs(sign):
 
 def user_status(word, health, *flags, specification="phinf", encodes=True):
     return Vector(specification, "+".join(flags), sentence(f"PHINF,{word:08X}"),
-                  {"health": health, "detail": {"user_status": word, "user_status_flags": [*flags]}},
+                  {"health": health,
+                   "detail": {"user_status": word, "user_status_flags": [*flags]}},
                   encodes=encodes)
 
 
@@ -104,7 +105,8 @@ VECTORS = [
     Vector("phoct", "up",
            sentence("PHOCT,01,123519.250,T,03,067.800,T,+012.300,T,-04.500,T,+00.890,T,+01.500,"
                     "+00.100,-00.200,+03.000,+01.000,-02.000,+0090.00"),
-           {**phoct(1), "sensor_time": "12:35:19.250", "health": "ok", "detail": {"latency_ms": 3}}),
+           {**phoct(1), "sensor_time": "12:35:19.250", "health": "ok",
+            "detail": {"latency_ms": 3}}),
     Vector("phoct", "down",
            sentence("PHOCT,01,000000.000,E,03,067.800,I,-012.300,I,+04.500,I,-00.890,I,-01.500,"
                     "-00.100,+00.200,-03.000,-01.000,+02.000,-0090.00"),
@@ -115,8 +117,8 @@ VECTORS = [
            {**tilt(1), "heave_up_m": None, "health": "degraded"},
            encodes={**tilt(1), "heading_deg": 67.8, "heading_rate_dps": 200}),
     Vector("pahrs", "up",
-           sentence("PBAE,AHRS,67.800,4.500,12.300,3.000,2.000,1.000,70.000,0.500,00000000,00000100,"
-                    "00000004"),
+           sentence("PBAE,AHRS,67.800,4.500,12.300,3.000,2.000,1.000,70.000,0.500,00000000,"
+                    "00000100,00000004"),
            {**pahrs(1), "health": "ok",
             "detail": {"polar_heading_deg": 70, "polar_heading_rate_dps": 0.5,
                        "system_status_1": 0x100, "system_status_2": 4}}),

@@ -12,7 +12,8 @@ EXAMPLE = {"roll_deg": -0.58, "pitch_deg": -0.17, "health": "ok"}
 
 
 def status(specification, letter, health, encodes=True):
-    return Vector(specification, f"letter {letter}", b":000000  0089%s 1234  0567\r\n" % letter.encode(),
+    return Vector(specification, f"letter {letter}",
+                  b":000000  0089%s 1234  0567\r\n" % letter.encode(),
                   {**UP, "health": health}, encodes=encodes)
 
 
@@ -56,7 +57,8 @@ VECTORS = [
     Vector("tss2,dialect=orion", "ready", b":00000  0089M 1234  0567F\r\n",
            {"heading_deg": 0, "health": "ok"}, encodes={**UP, "heading_deg": 359.999}),
     Vector("tss2,dialect=orion", "buffering", b":23456  0089u 1234  0567A\r\n",
-           {**UP, **HEADING, "health": "settling", "detail": {"status": "u", "heading_status": "A"}}),
+           {**UP, **HEADING, "health": "settling",
+            "detail": {"status": "u", "heading_status": "A"}}),
     Vector("tss3", "up", b":R 0150  0089H 1234  0567\r\n", {**UP, "remote_heave_up_m": 1.5}),
     Vector("tss3", "down", b":R-0089 -0089H-1234 -0567\r\n", {**DOWN, "remote_heave_up_m": -0.89},
            encodes=DOWN),

@@ -34,7 +34,7 @@ static const struct nt_field prdid_fields[] = {
 enum { IXBLUE, POSMV, OXTS, OTHER };
 
 #define JUDGED		(BIT(IXBLUE) | BIT(POSMV))
-#define BY_GNSS		.aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED
+#define BY_GNSS		(NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED)
 
 static const struct nt_option pashr_options[] = {
 	{ NT_ROLL_OPTION },
@@ -45,9 +45,10 @@ static const struct nt_option pashr_options[] = {
 };
 
 static const struct nt_code pashr_aiding_codes[] = {
-	{ "aided", 1, NT_SAYS_OK, BY_GNSS, IN(JUDGED) },
+	{ "aided", 1, NT_SAYS_OK, .aiding = BY_GNSS, IN(JUDGED) },
 	{ "unaided", 0, NT_SAYS_OK, .aiding = NAVTTY_AIDING_KNOWN, IN(JUDGED) },
-	{ "gnss_and_gams", 2, NT_SAYS_OK, BY_GNSS | NAVTTY_AIDING_HEADING, IN(JUDGED) },
+	{ "gnss_and_gams", 2, NT_SAYS_OK, .aiding = BY_GNSS | NAVTTY_AIDING_HEADING,
+	  IN(JUDGED) },
 	{}
 };
 

@@ -161,8 +161,8 @@ static const struct nt_code phoct_codes[] = {
 
 #define PHOCT_STATUS(key, quantities) \
 	.name = (key), .coding = NT_LETTER, .codes = phoct_codes, .covers = (quantities)
-#define SIGNED_FILLED	.flags = NT_PLUS | NT_FILLED
-#define PHOCT_LINEAR	NT_NUMBER(2, 3), SIGNED_FILLED | NT_OPTIONAL
+#define SIGNED_FILLED	(NT_PLUS | NT_FILLED)
+#define PHOCT_LINEAR	NT_NUMBER(2, 3), .flags = SIGNED_FILLED | NT_OPTIONAL
 #define LINEAR_MOTION	(NT_Q(HEAVE_UP_M) | NT_Q(REMOTE_HEAVE_UP_M) | NT_Q(SURGE_FORWARD_M) | \
 			 NT_Q(SWAY_STARBOARD_M) | NT_Q(HEAVE_UP_MPS) | NT_Q(SURGE_FORWARD_MPS) | \
 			 NT_Q(SWAY_STARBOARD_MPS))
@@ -174,9 +174,9 @@ static const struct nt_field phoct_fields[] = {
 	{ .name = "latency_ms", NT_NUMBER(2, 0), .mark = 3, .flags = NT_FILLED },
 	{ NT_IS(HEADING_DEG), NT_NUMBER(3, 3), .flags = NT_FILLED },
 	{ PHOCT_STATUS("heading_status", NT_Q(HEADING_DEG) | NT_Q(HEADING_RATE_DPS)) },
-	{ NT_IS(ROLL_DEG), NT_NUMBER(3, 3), SIGNED_FILLED },
+	{ NT_IS(ROLL_DEG), NT_NUMBER(3, 3), .flags = SIGNED_FILLED },
 	{ PHOCT_STATUS("roll_status", NT_Q(ROLL_DEG)) },
-	{ NT_IS(PITCH_DEG), NT_NUMBER(2, 3), SIGNED_FILLED, .scale = -NT_ONE },
+	{ NT_IS(PITCH_DEG), NT_NUMBER(2, 3), .flags = SIGNED_FILLED, .scale = -NT_ONE },
 	{ PHOCT_STATUS("pitch_status", NT_Q(PITCH_DEG)) },
 	{ NT_IS(HEAVE_UP_M), PHOCT_LINEAR },
 	{ PHOCT_STATUS("heave_status", LINEAR_MOTION) },
@@ -186,7 +186,7 @@ static const struct nt_field phoct_fields[] = {
 	{ NT_IS(HEAVE_UP_MPS), PHOCT_LINEAR },
 	{ NT_IS(SURGE_FORWARD_MPS), PHOCT_LINEAR },
 	{ NT_IS(SWAY_STARBOARD_MPS), PHOCT_LINEAR, .scale = -NT_ONE },
-	{ NT_IS(HEADING_RATE_DPS), NT_NUMBER(4, 2), SIGNED_FILLED | NT_OPTIONAL,
+	{ NT_IS(HEADING_RATE_DPS), NT_NUMBER(4, 2), .flags = SIGNED_FILLED | NT_OPTIONAL,
 	  .scale = NT_SCALE(1, 60) },
 	{}
 };

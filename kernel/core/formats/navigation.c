@@ -86,42 +86,40 @@ static const struct nt_field utc_fields[] = {
 	{}
 };
 
-/* The number of a transducer "A,number" and then @ending, or an absent token */
-static struct nt_token find_angle(struct nt_decode *decode, const char *ending)
+/* Decode the transducer "A,number" that @ending follows, if there is one. */
+static bool decode_angle(struct nt_decode *decode, const struct nt_field *field, const char *ending)
 {
-	static const struct nt_field number = { NT_NUMBER(1, 1) };
 	const u8 *end, *at = nt_sentence_body(decode, &end);
 
 	for (; at < end; at++) {
 		struct nt_scanner scanner = { at, end };
 		struct nt_token token = {};
-		const u8 *digits = at + strlen(",A,");
+		const u8 *digits;
 		u32 size;
 
 		if (!nt_scan_text(&scanner, ",A,"))
 			continue;
-		while (scanner.at < end && *scanner.at != ',')
+		for (digits = scanner.at; scanner.at < end && *scanner.at != ',';)
 			scanner.at++;
 		size = scanner.at - digits;
-		if (nt_scan_text(&scanner, ending) && (scanner.at == end || *scanner.at == ',') &&
-		    nt_read_text_field(decode, &number, digits, size, &token))
-			return token;
+		if (!nt_scan_text(&scanner, ending) || (scanner.at < end && *scanner.at != ','))
+			continue;
+		if (size && !nt_read_text_field(decode, field, digits, size, &token))
+			token.kind = NT_TOKEN_IMPOSSIBLE;
+		nt_accept(decode, field, &token);
+		return true;
 	}
-	return (struct nt_token){};
+	return false;
 }
 
 /* Names are the maker's choice. Only Airmar's pair comes with known signs and units. */
 static void decode_xdr(struct nt_decode *decode)
 {
-	static const struct nt_field pitch = { NT_IS(PITCH_DEG), .flags = NT_OPTIONAL };
-	static const struct nt_field roll = { NT_IS(ROLL_DEG), .flags = NT_OPTIONAL };
-	struct nt_token token = find_angle(decode, ",D,PTCH");
+	static const struct nt_field pitch = { NT_IS(PITCH_DEG), NT_NUMBER(1, 1) };
+	static const struct nt_field roll = { NT_IS(ROLL_DEG), NT_NUMBER(1, 1) };
 
-	if (token.kind == NT_TOKEN_ABSENT)
-		return;
-	nt_accept(decode, &pitch, &token);
-	token = find_angle(decode, ",D,ROLL");
-	nt_accept(decode, &roll, &token);
+	if (decode_angle(decode, &pitch, ",D,PTCH"))
+		decode_angle(decode, &roll, ",D,ROLL");
 }
 
 const struct nt_format nt_navigation_formats[] = {

@@ -66,7 +66,7 @@ static const struct nt_code mru_codes[] = {
 	{ .name = "status", NT_NUMBER(2, 0), .codes = mru_codes },	\
 	{ NT_NUMBER(3, 0), .mark = (token) }
 #define MRU_VALUE	NT_NUMBER(1, 3), .flags = NT_SCIENTIFIC | NT_FILLED
-#define MRU_RATE	MRU_VALUE | NT_OPTIONAL
+#define MRU_RATE	NT_NUMBER(1, 3), .flags = NT_SCIENTIFIC | NT_FILLED | NT_OPTIONAL
 
 static const struct nt_field psxn014_fields[] = {
 	MRU_START(ATTITUDE_TOKEN),
