@@ -25,8 +25,8 @@ WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototy
 	-Wformat-security -Wno-unused-parameter -Wno-missing-field-initializers
 PROJECT_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DNAVTTY_VERSION='"$(VERSION)"' \
 	-Iinclude -Iinclude/uapi -iquote kernel -iquote lib -iquote utils $(module_cflags)
-COMPILE = $(CC) -std=gnu11 -fPIC -fvisibility=hidden $(WARNINGS) $(PROJECT_CPPFLAGS) \
-	$(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) -std=gnu11 -fPIC -fvisibility=hidden -fno-semantic-interposition $(WARNINGS) \
+	$(PROJECT_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))

@@ -13,10 +13,36 @@
 
 static const char hex_digits[] = "0123456789abcdef";
 
+/* Each quantity's key with its punctuation, of a size that is copied without a loop */
+static struct {
+	char text[31];
+	u8 size;
+} quantity_keys[NT_QUANTITY_COUNT];
+
+static __attribute__((constructor)) void make_quantity_keys(void)
+{
+	for (int quantity = 1; quantity < NT_QUANTITY_COUNT; quantity++)
+		quantity_keys[quantity].size = snprintf(quantity_keys[quantity].text,
+							sizeof(quantity_keys[0].text), ",\"%s\":",
+							nt_quantity_names[quantity]);
+}
+
+/* Whether all eight bytes are printable ASCII, and none is a quote or a backslash */
+static bool is_plain(u64 word)
+{
+	u64 quotes = word ^ NT_EACH_BYTE('"'), backslashes = word ^ NT_EACH_BYTE('\\');
+	u64 borrows = (word - NT_EACH_BYTE(' ')) | (quotes - NT_EACH_BYTE(1)) |
+		      (backslashes - NT_EACH_BYTE(1));
+
+	return !((word | borrows | (word + NT_EACH_BYTE(1))) & NT_EACH_BYTE(0x80));
+}
+
 /* A byte from a sensor that is no printable ASCII goes out as that code point, escaped. */
 static char *put_string(char *out, const char *text, size_t size)
 {
 	*out++ = '"';
+	for (; size >= 8 && is_plain(nt_load_le((const u8 *)text, 8)); size -= 8, text += 8)
+		out = mempcpy(out, text, 8);
 	for (const char *end = text + size; text < end; text++) {
 		u8 c = *text;
 
@@ -39,7 +65,8 @@ static char *put_string(char *out, const char *text, size_t size)
 static char *put_word(char *out, const char *word)
 {
 	*out++ = '"';
-	out = stpcpy(out, word ? word : "unknown");
+	for (word = word ? word : "unknown"; *word;)
+		*out++ = *word++;
 	*out++ = '"';
 	return out;
 }
@@ -145,10 +172,8 @@ static char *put_quantities(char *out, const struct navtty_record *record)
 	for (u64 left = record->present & ~time; left;) {
 		unsigned int quantity = nt_take_quantity(&left);
 
-		*out++ = ',';
-		out = put_word(out, navtty_quantity_name((int)quantity));
-		*out++ = ':';
-		out = nt_put_fixed(out, record->value[quantity]);
+		memcpy(out, &quantity_keys[quantity], sizeof(quantity_keys[0]));
+		out = nt_put_fixed(out + quantity_keys[quantity].size, record->value[quantity]);
 	}
 	if (nt_record_has(record, NAVTTY_Q_ROLL_DEG) && record->has_roll_kind)
 		out = put_word(KEY(out, "roll_kind"),

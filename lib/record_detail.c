@@ -112,6 +112,9 @@ static void decode_detail(struct navtty_record *record)
 	decode->sample = &sample;
 	decode->visitor = &collector_visitor;
 	decode->scratch = scratch;
+	/* Hooks and voided values need the quantities read again; a plain table does not. */
+	decode->named_only = !record->format->decode && !extra->detail &&
+			     record->header.health <= NAVTTY_HEALTH_OK;
 	unwrap(decode, record);
 	if (!decode->size)
 		return;

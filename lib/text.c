@@ -8,11 +8,16 @@
 
 #define DIGITS_MAX	20
 
-static char *put_pair(char *out, unsigned int value)
+#define TEN_PAIRS(tens)	tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" \
+			tens "8" tens "9"
+
+static inline char *put_pair(char *out, size_t value)
 {
-	out[0] = (char)('0' + value / 10);
-	out[1] = (char)('0' + value % 10);
-	return out + 2;
+	static const char pairs[] = TEN_PAIRS("0") TEN_PAIRS("1") TEN_PAIRS("2") TEN_PAIRS("3")
+		TEN_PAIRS("4") TEN_PAIRS("5") TEN_PAIRS("6") TEN_PAIRS("7") TEN_PAIRS("8")
+		TEN_PAIRS("9");
+
+	return mempcpy(out, pairs + 2 * value, 2);
 }
 
 char *nt_put_digits(char *out, u64 value, unsigned int least_digits)
@@ -22,8 +27,10 @@ char *nt_put_digits(char *out, u64 value, unsigned int least_digits)
 	for (u64 limit = 10; count < DIGITS_MAX && value >= limit; limit *= 10)
 		count++;
 	count = max(count, min_t(unsigned int, least_digits, DIGITS_MAX));
-	for (char *at = out + count; at > out; value /= 10)
-		*--at = (char)('0' + value % 10);
+	for (char *at = out + count; at > out + 1; value /= 100)
+		put_pair(at -= 2, value % 100);
+	if (count % 2)
+		*out = (char)('0' + value);
 	return out + count;
 }
 
@@ -33,14 +40,14 @@ char *nt_put_integer(char *out, s64 value)
 	return nt_put_digits(out + (value < 0), value < 0 ? -(u64)value : (u64)value, 1);
 }
 
-static char *put_triple(char *out, unsigned int value)
+static inline char *put_triple(char *out, unsigned int value)
 {
 	*out = (char)('0' + value / 100);
 	return put_pair(out + 1, value % 100);
 }
 
 /* Three, six or nine decimals */
-static char *put_fraction(char *out, u32 nanos)
+static inline char *put_fraction(char *out, u32 nanos)
 {
 	*out++ = '.';
 	out = put_triple(out, nanos / 1000000);

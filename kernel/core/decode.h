@@ -22,6 +22,7 @@ struct nt_decode {
 	u32 size;
 	struct nt_sample *sample;
 	const struct nt_visitor *visitor;	/* NULL when only the quantities are wanted */
+	bool named_only;			/* a sentence that is known to be sound: skip the rest */
 	u8 *scratch;				/* NT_SCRATCH_SIZE bytes, for unwrap() */
 
 	/* Results */
@@ -45,10 +46,6 @@ void nt_decode_line(struct nt_decode *decode, const struct nt_field *fields);
 /* Walk binary fields. Those that lie beyond @size are left out. */
 void nt_decode_binary(struct nt_decode *decode, const struct nt_field *fields, const u8 *data,
 		      u32 size);
-
-/* The same, with the detail grouped under the block's name */
-void nt_decode_block(struct nt_decode *decode, const struct nt_block *block, const u8 *data,
-		     u32 size);
 
 /* Give a quantity or time part a value, if it is a possible one. */
 void nt_decode_set(struct nt_decode *decode, unsigned int quantity, s64 value);
@@ -74,6 +71,15 @@ static inline void nt_decode_close(struct nt_decode *decode, const char *name)
 {
 	if (decode->visitor && name)
 		decode->visitor->close(decode);
+}
+
+/* nt_decode_binary(), with the detail grouped under the block's name */
+static inline void nt_decode_block(struct nt_decode *decode, const struct nt_block *block,
+				   const u8 *data, u32 size)
+{
+	nt_decode_open(decode, block->name);
+	nt_decode_binary(decode, block->fields, data, size);
+	nt_decode_close(decode, block->name);
 }
 
 static inline bool nt_code_matches(const struct nt_code *code, u64 count, u64 options)

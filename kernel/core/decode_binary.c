@@ -50,33 +50,63 @@ static __always_inline bool read_field(struct nt_decode *decode, const struct nt
 }
 
 /* Any bytes are a valid number, so plain detail costs the kernel nothing. */
-static bool matters_without_visitor(const struct nt_field *field)
+static bool is_plain_detail(const struct nt_field *field)
 {
-	return field->quantity || field->codes || field->coding < NT_UINT ||
-	       field->coding == NT_CONSTANT;
+	return !field->codes && field->coding >= NT_UINT && field->coding != NT_CONSTANT;
+}
+
+static noinline void decode_field(struct nt_decode *decode, const struct nt_field *field, const u8 *data,
+				  u32 size)
+{
+	struct nt_token token = {};
+
+	if (!nt_applies(field->when, decode->options))
+		return;
+	if (read_field(decode, field, data + field->at, size - field->at, &token))
+		nt_accept(decode, field, &token);
+	else
+		decode->malformed = true;
+}
+
+/* The bulk of an INS's output: a single in the quantity's own unit, with an ordinary value */
+static __always_inline bool take_plain_single(struct nt_sample *sample, const struct nt_field *field,
+					      const u8 *data, bool big_endian)
+{
+	unsigned int quantity = field->quantity;
+	struct nt_token token;
+	s64 value;
+	u32 word;
+
+	if (field->coding != NT_FLOAT || field->width != 4 || quantity >= NT_QUANTITY_COUNT ||
+	    (field->flags & (NT_UNUSUAL | NT_SWAPPED)) | field->when.choices | field->flip.choices |
+	    field->limit || (field->scale && field->scale != -NT_ONE))
+		return false;
+	word = nt_load(data + field->at, 4, big_endian);
+	nt_token_from_float(&token, word, 4);
+	if (token.exponent >= 0 || (word == field->mark && field->flags & NT_MARKED))
+		return false;
+	value = nt_small_binary_size(&token);
+	value = token.negative != (field->scale < 0) ? -value : value;
+	if (value < nt_ranges[quantity].low || value > nt_ranges[quantity].high)
+		return false;
+	nt_sample_set(sample, quantity, value);
+	return true;
 }
 
 void nt_decode_binary(struct nt_decode *decode, const struct nt_field *fields, const u8 *data,
 		      u32 size)
 {
+	bool big_endian = decode->format->flags & NT_BIG_ENDIAN, visiting = decode->visitor;
+	struct nt_sample *sample = decode->sample;
+
 	for (const struct nt_field *field = fields; field->coding; field++) {
-		struct nt_token token = {};
-
-		if ((!decode->visitor && !matters_without_visitor(field)) ||
-		    field->at + field->width > size || !nt_applies(field->when, decode->options))
+		if (field->at + field->width > size)
 			continue;
-		if (!read_field(decode, field, data + field->at, size - field->at, &token)) {
-			decode->malformed = true;
+		if (!visiting && (field->quantity ? take_plain_single(sample, field, data, big_endian) :
+						    is_plain_detail(field)))
+			continue;
+		decode_field(decode, field, data, size);
+		if (decode->malformed)
 			return;
-		}
-		nt_accept(decode, field, &token);
 	}
-}
-
-void nt_decode_block(struct nt_decode *decode, const struct nt_block *block, const u8 *data,
-		     u32 size)
-{
-	nt_decode_open(decode, block->name);
-	nt_decode_binary(decode, block->fields, data, size);
-	nt_decode_close(decode, block->name);
 }

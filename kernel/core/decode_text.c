@@ -279,6 +279,25 @@ static __always_inline bool scan_sentence_field(struct nt_decode *decode,
 	return at_field_end(scanner);
 }
 
+/* The commonest literal: one letter, between two commas */
+static __always_inline bool scan_unit_letter(struct nt_scanner *scanner,
+					     const struct nt_field *field)
+{
+	const u8 *at = scanner->at;
+
+	if (scanner->end - at < 3 || at[1] != (u8)field->text[0] || field->text[1] || at[2] != ',')
+		return false;
+	scanner->at += 2;
+	return true;
+}
+
+static __always_inline void skip_sentence_field(struct nt_scanner *scanner)
+{
+	scanner->at += scanner->at < scanner->end;
+	while (!at_field_end(scanner))
+		scanner->at++;
+}
+
 static const u8 *without_line_end(const u8 *start, const u8 *end)
 {
 	while (end > start && nt_is_line_end(end[-1]))
@@ -286,19 +305,30 @@ static const u8 *without_line_end(const u8 *start, const u8 *end)
 	return end;
 }
 
-const u8 *nt_sentence_body(const struct nt_decode *decode, const u8 **end)
+static __always_inline struct nt_scanner sentence_body(const struct nt_decode *decode)
 {
 	const char *address = decode->format->address;
-	const u8 *at = decode->data + 1;
+	const u8 *at = decode->data + 1, *end = without_line_end(at, decode->data + decode->size);
+	size_t address_size = 0;
 
-	*end = without_line_end(at, decode->data + decode->size);
-	if (*end - at >= 3 && (*end)[-3] == '*')
-		*end -= 3;
-	for (; address && *address && at < *end; address++)
+	if (end - at >= 3 && end[-3] == '*')
+		end -= 3;
+	/* An address may hold a comma, but none has less than three characters. */
+	if (address)
+		for (address_size = 3; address[address_size];)
+			address_size++;
+	at += min_t(size_t, address_size, max(end, at) - at);
+	while (at < end && *at != ',')
 		at++;
-	while (at < *end && *at != ',')
-		at++;
-	return at;
+	return (struct nt_scanner){ at, max(end, at) };
+}
+
+const u8 *nt_sentence_body(const struct nt_decode *decode, const u8 **end)
+{
+	struct nt_scanner body = sentence_body(decode);
+
+	*end = body.end;
+	return body.at;
 }
 
 const u8 *nt_sentence_field(const struct nt_decode *decode, unsigned int index, const u8 **end)
@@ -337,17 +367,28 @@ static __always_inline bool is_cut_short(const struct nt_decode *decode,
 
 void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 {
-	const u8 *end, *body = nt_sentence_body(decode, &end);
-	struct nt_scanner scanner = { body, end };
+	struct nt_scanner scanner = sentence_body(decode);
+	const bool named_only = decode->named_only;
+	const u64 options = decode->options;
 
 	for (const struct nt_field *field = fields; field->coding; field++) {
 		struct nt_token token, letter;
 
-		if (field->coding == NT_SIGN_LETTER || !nt_applies(field->when, decode->options))
+		if (field->coding == NT_SIGN_LETTER || !nt_applies(field->when, options))
+			continue;
+		if (named_only && !field->name) {
+			skip_sentence_field(&scanner);
+			if (has_sign_letter(field))
+				skip_sentence_field(&scanner);
+			continue;
+		}
+		if (field->coding == NT_LITERAL && scan_unit_letter(&scanner, field))
 			continue;
 		if (!scan_sentence_field(decode, &scanner, field, &token) ||
 		    (is_cut_short(decode, &scanner, field) && token.kind == NT_TOKEN_NUMBER))
 			goto malformed;
+		if (field->coding == NT_LITERAL)
+			continue;
 		if (has_sign_letter(field)) {
 			const u8 *comma = scanner.at;
 
@@ -358,8 +399,7 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 			else
 				goto malformed;
 		}
-		if (field->coding != NT_LITERAL)
-			nt_accept(decode, field, &token);
+		nt_accept(decode, field, &token);
 	}
 	if (scanner.end - scanner.at > 1)
 		nt_decode_report_text(decode, "extra_fields", scanner.at + 1,

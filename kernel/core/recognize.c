@@ -35,7 +35,7 @@ static __always_inline int decode_matched(const struct nt_entry *entry, struct n
 	decode.size = match->size;
 	decode.sample = sample;
 	decode.visitor = NULL;
-	decode.scratch = NULL;
+	decode.named_only = false;
 	if (!nt_decode(&decode))
 		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
 	/* Plausible values are all that tells a weak format from noise. */

@@ -54,6 +54,12 @@ u64 nt_multiply_shift(u64 a, u64 b, int shift);
 
 u64 nt_token_scale(const struct nt_token *token, u64 scale);
 
+/* In 1 / NAVTTY_UNIT, of a binary token with at most 32 bits and a negative exponent */
+static __always_inline u64 nt_small_binary_size(const struct nt_token *token)
+{
+	return ((token->whole * NAVTTY_UNIT >> min(-token->exponent - 1, 63)) + 1) >> 1;
+}
+
 /* A number or binary token times @scale, in 1 / NAVTTY_UNIT. False if that overflows. */
 static __always_inline bool nt_token_value(const struct nt_token *token, s64 scale, s64 *value)
 {
@@ -61,9 +67,6 @@ static __always_inline bool nt_token_value(const struct nt_token *token, s64 sca
 
 	if (!scale && token->kind == NT_TOKEN_NUMBER && token->whole <= U32_MAX)
 		size = token->whole * NAVTTY_UNIT + token->nanos;
-	else if (!scale && token->kind == NT_TOKEN_BINARY && token->whole <= U32_MAX &&
-		 token->exponent < 0 && token->exponent > -64)
-		size = ((token->whole * NAVTTY_UNIT >> (-token->exponent - 1)) + 1) >> 1;
 	else
 		size = nt_token_scale(token, !scale ? NT_ONE : scale < 0 ? -scale : scale);
 	*value = (s64)(token->negative != (scale < 0) ? -size : size);

@@ -28,8 +28,8 @@ def row(measure, figure, target, met):
 def real_sentences():
     pattern = re.compile(rb"\$[A-Z]{2}(?:%s),[^$*\r\n]*\*[0-9A-Fa-f]{2}"
                          % TYPES.upper().replace(" ", "|").encode())
-    found = [text + b"\r\n" for path in sorted(CORPUS.glob("vessel/*"))
-             for text in pattern.findall(path.read_bytes())]
+    paths = sorted([*CORPUS.glob("vessel/*"), *CORPUS.glob("gnss/*.log")])
+    found = [text + b"\r\n" for path in paths for text in pattern.findall(path.read_bytes())]
     return b"".join((found * (SENTENCE_COUNT // len(found) + 1))[:SENTENCE_COUNT])
 
 

@@ -73,7 +73,7 @@ static void decode_aiding(struct walk *walk)
 		take_altitude_as_ellipsoidal(sample);
 }
 
-static void read_block(struct walk *walk, unsigned int section, unsigned int bit)
+static __always_inline void read_block(struct walk *walk, unsigned int section, unsigned int bit)
 {
 	const struct nt_block *block = nt_stdbin_block(section, bit);
 	struct nt_decode *decode = walk->decode;
