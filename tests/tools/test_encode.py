@@ -105,8 +105,8 @@ def test_one_telegram_a_cycle_with_that_cycles_values(order):
 
 
 def test_status_sentence_flags_its_cycle():
-    stream = octans_cycle(1, "hals", "00000020") + octans_cycle(2, "hals")
-    assert [r["health"] for r in decode(convert("tss1", stream).stdout)] == ["settling", "ok"]
+    stream = octans_cycle(1, "hals") + octans_cycle(2, "hals", "00000020")
+    assert [r["health"] for r in decode(convert("tss1", stream).stdout)] == ["ok", "settling"]
 
 
 def test_lost_heading_is_not_repeated():
