@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* A tty that has the line discipline. Documentation/locking.md has the rules. */
+/* A tty that has the line discipline. Documentation/architecture.md has the locking rules. */
 #ifndef NAVTTY_PORT_H
 #define NAVTTY_PORT_H
 
