@@ -5,6 +5,7 @@
  */
 #include <linux/tty.h>
 #include <navtty.h>
+#include <sys/mman.h>
 #include <sys/mount.h>
 
 #include "guest.h"
@@ -158,6 +159,8 @@ int main(void)
 {
 	bool met = true;
 
+	/* An idle guest's time races while it waits for a page from the host. */
+	must(!mlockall(MCL_CURRENT));
 	reload_sim();
 	met &= compare_cpu("FIFO trigger 1", sim_line(BAUD, 1, 0));
 	met &= compare_cpu("FIFO trigger 8", sim_line(BAUD, 8, 0));

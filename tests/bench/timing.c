@@ -164,6 +164,8 @@ int main(int argc, char **argv)
 		       MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
 	must(stamped != MAP_FAILED);
 
+	/* An idle guest's time races while it waits for a page from the host. */
+	must(!mlockall(MCL_CURRENT));
 	reload_sim();
 	write_file(SIM_FILES "drift_ppb", "50000");
 	for (int i = 0; i <= WAYS; i++) {
