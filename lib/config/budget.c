@@ -113,9 +113,9 @@ static bool add_up_line(struct load *load, const struct navtty_config *config,
 	}
 	bits_per_s = load->bytes_per_s * bits_per_byte(line);
 	if (load->last)
-		nt_buffer_printf(&load->arithmetic,
-				 ") x %u bits = %.0f bit/s, %.1f %% of %u baud", bits_per_byte(line),
-				 bits_per_s, 100 * bits_per_s / line->baud, line->baud);
+		nt_buffer_printf(&load->arithmetic, ") x %u bits = %.0f bit/s, %.1f %% of %u baud",
+				 bits_per_byte(line), bits_per_s, 100 * bits_per_s / line->baud,
+				 line->baud);
 	return true;
 }
 
@@ -132,7 +132,7 @@ static void check_line(struct nt_loader *loader, const struct nt_output_params *
 		nt_loader_warning(loader, load->open_ended->line, "the load on %s is not known: %s",
 				  first->destination,
 				  load->open_ended->output.content == NT_CONTENT_JSON ?
-				  "JSON varies in length" : "give rate_hz of the ports that pace it");
+				  "JSON varies in length" : "give its ports' rate_hz");
 	else if (load->bytes_per_s + load->raw_bytes_per_s > capacity)
 		nt_loader_warning(loader, first->to.line,
 				  "%s has room for %.0f bytes/s, and what it forwards may come faster",

@@ -138,7 +138,8 @@ static int name_port_route(const struct navtty_config *config, struct nt_output_
 	if (output->port < 0)
 		return -1;
 	output->line = nt_config_port(config, output->port)->port.line;
-	return set_name(&output->destination, "port:%s", nt_config_port(config, output->port)->name);
+	return set_name(&output->destination, "port:%s",
+			nt_config_port(config, output->port)->name);
 }
 
 static int name_mqtt_route(const struct navtty_config *config, struct nt_output_params *output,
@@ -231,7 +232,8 @@ static void check_sharing(struct nt_loader *loader, const struct nt_section *sec
 		if (same_device(other->output.destination, output->destination) &&
 		    !nt_outputs_share_line(&other->output, output)) {
 			nt_loader_error(loader, output->to.line,
-					"to: [output %s] goes there too, with another %s", other->name,
+					"to: [output %s] goes there too, with another %s",
+					other->name,
 					output->line.baud ? "baud rate or framing" : "clients");
 			return;
 		}

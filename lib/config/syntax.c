@@ -50,7 +50,7 @@ static int check_name(const struct navtty_config *config, int kind, const char *
 	if (kind >= NT_SECTION_PORT && !*name)
 		return nt_fail(EINVAL, "[%s] needs a name, as in [%s first]", kind_name, kind_name);
 	if (name[strspn(name, NAME_CHARACTERS)] || strlen(name) > NT_CONFIG_NAME_MAX)
-		return nt_fail(EINVAL, "the name \"%s\" is not up to %d letters, digits and \"_-.\"",
+		return nt_fail(EINVAL, "\"%s\" is not up to %d letters, digits and \"_-.\"",
 			       name, NT_CONFIG_NAME_MAX);
 	if (nt_list_has(reserved_names, name))
 		return nt_fail(EINVAL, "the name \"%s\" is reserved", name);
@@ -107,7 +107,8 @@ static void report_unknown_key(struct reader *reader, const char *name)
 		if (!completed && !strncmp(key.name, name, length) && key.name[length] == '_')
 			completed = key.name;
 	}
-	nt_loader_error(reader->loader, reader->line, "[%s] has no key \"%s\"; did you mean \"%s\"?",
+	nt_loader_error(reader->loader, reader->line,
+			"[%s] has no key \"%s\"; did you mean \"%s\"?",
 			nt_section_kind_name(kind), name, completed ?: nearest.best);
 }
 

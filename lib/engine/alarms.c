@@ -37,7 +37,8 @@ static void list_wanted(const struct navtty_engine *engine, struct alarm_list *l
 
 	list->count = 0;
 	want(list, &nt_engine_section(engine, NT_SECTION_CLOCK)->clock.alert, "clock", "lost");
-	want(list, &nt_engine_section(engine, NT_SECTION_RECORD)->record.alert, "recording", "fault");
+	want(list, &nt_engine_section(engine, NT_SECTION_RECORD)->record.alert, "recording",
+	     "fault");
 	nt_for_each_section(section, engine->plan->config, NT_SECTION_PORT) {
 		want(list, &section->port.fault_alert, section->name, "fault");
 		want(list, &section->port.silence_alert, section->name, "silent");

@@ -26,12 +26,13 @@ struct listener {
 static int remove_leftover(const struct sockaddr_un *address)
 {
 	int probe = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	int error_number = 0;
 	struct stat status;
-	int error_number;
 
 	if (probe < 0)
 		return nt_fail_errno("cannot make a socket");
-	error_number = connect(probe, (const struct sockaddr *)address, sizeof(*address)) ? errno : 0;
+	if (connect(probe, (const struct sockaddr *)address, sizeof(*address)))
+		error_number = errno;
 	close(probe);
 	if (!error_number || error_number == EAGAIN)
 		return nt_fail(EADDRINUSE, "another navttyd is at %s", address->sun_path);
@@ -187,6 +188,12 @@ static void accept_client(struct navtty_engine *engine, struct nt_watch *watch)
 	struct ucred peer = { .uid = -1 };
 	bool may_send;
 
+	/* Out of descriptors, the socket would stay readable and keep the loop spinning. */
+	if (fd < 0 && errno != EAGAIN && errno != ECONNABORTED) {
+		nt_fail_errno("cannot accept a client");
+		nt_engine_unwatch(engine, listener->fd);
+		nt_resource_lose(engine, &engine->control.socket);
+	}
 	if (fd < 0)
 		return;
 	getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){ sizeof(peer) });
@@ -304,9 +311,10 @@ void nt_control_configure(struct navtty_engine *engine)
 void nt_control_tend(struct navtty_engine *engine)
 {
 	struct nt_control *control = &engine->control;
+	bool opened = nt_resource_tend(engine, &control->socket);
+	const struct listener *listener = control->socket.handle;
 
-	if (nt_resource_tend(engine, &control->socket) &&
-	    nt_engine_watch(engine, ((struct listener *)control->socket.handle)->fd, &control->watch))
+	if (opened && nt_engine_watch(engine, listener->fd, &control->watch))
 		nt_resource_lose(engine, &control->socket);
 	for (int i = 0; i < NT_CONTROL_CLIENTS_MAX; i++) {
 		struct nt_control_client *client = &control->clients[i];

@@ -137,7 +137,8 @@ static void log_failovers(struct navtty_engine *engine)
 
 		if (port >= 0 && before >= 0 && port != before)
 			nt_log(engine, LOG_WARNING, "%s now comes from port %s, not %s",
-			       navtty_vessel_group_name(group), engine->plan->ports[port]->section->name,
+			       navtty_vessel_group_name(group),
+			       engine->plan->ports[port]->section->name,
 			       engine->plan->ports[before]->section->name);
 		if (port >= 0)
 			engine->suppliers[group] = port;
@@ -167,7 +168,7 @@ static void report_losses(struct navtty_engine *engine)
 		nt_output_report(engine, output);
 	nt_for_each(port, engine->plan, port) {
 		if (port->lost_records != port->logged_lost_records)
-			nt_log(engine, LOG_ERR, "port %s: %llu records were lost before they were read",
+			nt_log(engine, LOG_ERR, "port %s: %llu records were lost unread",
 			       port->section->name, port->lost_records - port->logged_lost_records);
 		port->logged_lost_records = port->lost_records;
 	}

@@ -120,11 +120,13 @@ static void withhold(struct navtty_engine *engine, struct nt_output *output, int
 {
 	output->withheld++;
 	output->withheld_since_ns[format] = min(output->withheld_since_ns[format], engine->now_ns);
-	if (output->fault[0] || engine->now_ns - output->withheld_since_ns[format] < WITHHELD_LOG_NS)
+	if (output->fault[0] ||
+	    engine->now_ns - output->withheld_since_ns[format] < WITHHELD_LOG_NS)
 		return;
 	snprintf(output->fault, sizeof(output->fault), "%s", navtty_last_error());
 	output->fault_encoder = format;
-	nt_log(engine, LOG_WARNING, "output %s: withheld: %s", output->section->name, output->fault);
+	nt_log(engine, LOG_WARNING, "output %s: withheld: %s", output->section->name,
+	       output->fault);
 }
 
 /* A pty that nobody reads is no loss. */
@@ -168,7 +170,8 @@ static const void *to_json(struct navtty_engine *engine, const struct nt_output 
 }
 
 static const void *encode_state(struct navtty_engine *engine, struct nt_output *output,
-				struct navtty_encoder *encoder, s64 time_ns, s64 utc_ns, size_t *size)
+				struct navtty_encoder *encoder, s64 time_ns, s64 utc_ns,
+				size_t *size)
 {
 	struct navtty_record *state = &engine->state;
 
@@ -199,8 +202,8 @@ void nt_output_send_state(struct navtty_engine *engine, struct nt_output *output
 
 	for (int i = 0; i < max(output->encoder_count, 1); i++) {
 		size_t size = 0;
-		const void *bytes = encode_state(engine, output, output->encoders[i], time_ns, utc_ns,
-						 &size);
+		const void *bytes = encode_state(engine, output, output->encoders[i], time_ns,
+						 utc_ns, &size);
 
 		if (!bytes) {
 			withhold(engine, output, i);

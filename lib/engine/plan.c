@@ -194,7 +194,8 @@ static void bind_plan(struct navtty_engine *engine, struct nt_plan *plan, const 
 		nt_port_bind(engine, port, port_at);
 	nt_for_each_section(section, plan->config, NT_SECTION_OUTPUT)
 		bind_output(plan, plan->outputs[section_index], section);
-	if (!old->config || !nt_section_equal(nt_config_section(old->config, NT_SECTION_CLOCK), clock))
+	if (!old->config ||
+	    !nt_section_equal(nt_config_section(old->config, NT_SECTION_CLOCK), clock))
 		nt_timing_expect(engine);
 	nt_timing_configure(engine);
 	nt_alarms_configure(engine);

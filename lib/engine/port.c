@@ -109,10 +109,12 @@ void nt_port_bind(struct navtty_engine *engine, struct nt_port *port, int index)
 	port->section = nt_config_port(engine->plan->config, index);
 	port->index = index;
 	port->line.engine = engine;
-	snprintf(port->resource.label, sizeof(port->resource.label), "port %s", port->section->name);
+	snprintf(port->resource.label, sizeof(port->resource.label), "port %s",
+		 port->section->name);
 	if (!before)
 		port->heard_ns = engine->now_ns;
-	else if (port->source && before->port.latency_ms.number != port->section->port.latency_ms.number)
+	else if (port->source &&
+		 before->port.latency_ms.number != port->section->port.latency_ms.number)
 		set_latency(engine, port);
 }
 
@@ -225,8 +227,17 @@ void nt_port_read(struct navtty_engine *engine, struct nt_port *port)
 
 static void warn_of_user_space(struct navtty_engine *engine, const struct nt_port *port)
 {
-	nt_log(engine, LOG_WARNING, "%s: %s", port->resource.label,
-	       "without the navtty module, stamps are taken in user space and can be late");
+	u32 pulse_ports = nt_engine_section(engine, NT_SECTION_CLOCK)->clock.pulse_port.ports;
+	const struct nt_output *output;
+
+	nt_for_each(output, engine->plan, output)
+		pulse_ports |= output->params->on_pulse.ports;
+	if (port->section->port.module.number == NT_MODULE_AUTO)
+		nt_log(engine, LOG_WARNING, "%s: %s", port->resource.label,
+		       "without the navtty module, stamps are taken in user space and can be late");
+	if (pulse_ports & BIT(port->index))
+		nt_log(engine, LOG_ERR, "%s: its pulse cannot be seen without the navtty module",
+		       port->resource.label);
 }
 
 /* Only user space can hunt for a baud rate. Once it is found, the module takes the port over. */
@@ -239,11 +250,9 @@ static void end_hunt(struct navtty_engine *engine, struct nt_port *port)
 	snprintf(request->found_name, sizeof(request->found_name), "%.*s,%u,%u%c%u",
 		 (int)strcspn(request->name, ","), request->name, line->baud, line->data_bits,
 		 line->parity, line->stop_bits);
-	if (request->module_use == NT_MODULE_OFF)
-		return;
-	module = navtty_module_open();
+	module = request->module_use == NT_MODULE_AUTO ? navtty_module_open() : NULL;
 	navtty_module_close(module);
-	if (!module && request->module_use == NT_MODULE_AUTO) {
+	if (!module && request->module_use != NT_MODULE_REQUIRED) {
 		warn_of_user_space(engine, port);
 		return;
 	}
@@ -280,9 +289,9 @@ static void start_reading(struct navtty_engine *engine, struct nt_port *port)
 		set_latency(engine, port);
 	nt_timing_adopt(engine, port);
 	if (!port->resource.fault[0])
-		nt_log(engine, LOG_INFO, "%s: opened %s", port->resource.label, params->source_name);
-	if (params->is_tty && !in_module && params->module.number == NT_MODULE_AUTO &&
-	    !is_hunting(port))
+		nt_log(engine, LOG_INFO, "%s: opened %s", port->resource.label,
+		       params->source_name);
+	if (params->is_tty && !in_module && !is_hunting(port))
 		warn_of_user_space(engine, port);
 }
 

@@ -93,7 +93,8 @@ static void configure_disk(struct navtty_engine *engine, struct nt_disk_copy *di
 
 void nt_recording_configure(struct navtty_engine *engine)
 {
-	const struct nt_record_params *params = &nt_engine_section(engine, NT_SECTION_RECORD)->record;
+	const struct nt_record_params *params =
+		&nt_engine_section(engine, NT_SECTION_RECORD)->record;
 
 	configure_disk(engine, &engine->disks[0], params, params->directory.text);
 	configure_disk(engine, &engine->disks[1], params, params->second_directory.text);
@@ -120,7 +121,8 @@ static void mark_gap(struct navtty_recorder *recorder, const struct nt_port *por
 {
 	const struct navtty_loss loss = {};
 
-	navtty_recorder_write_event(recorder, port->number, NAVTTY_RECORD_LOSS, &loss, sizeof(loss));
+	navtty_recorder_write_event(recorder, port->number, NAVTTY_RECORD_LOSS, &loss,
+				    sizeof(loss));
 }
 
 void nt_recording_mark_gap(struct navtty_engine *engine, const struct nt_port *port)
@@ -145,8 +147,8 @@ static void start_recording(struct navtty_engine *engine, struct nt_disk_copy *d
 			continue;
 		line = navtty_source_get_line(port->source);
 		if (line)
-			navtty_recorder_write_event(recorder, port->number, NAVTTY_RECORD_LINE, line,
-						    sizeof(*line));
+			navtty_recorder_write_event(recorder, port->number, NAVTTY_RECORD_LINE,
+						    line, sizeof(*line));
 		if (disk->resource.fault[0])
 			mark_gap(recorder, port);
 		navtty_recorder_write_event(recorder, port->number, NAVTTY_RECORD_CLOCK,

@@ -23,7 +23,8 @@ int nt_resource_init(struct nt_resource *resource, const struct nt_job_ops *ops,
 
 bool nt_resource_asks(const struct nt_resource *resource, const void *request)
 {
-	return resource->request && !memcmp(resource->request, request, resource->ops->request_size);
+	return resource->request &&
+	       !memcmp(resource->request, request, resource->ops->request_size);
 }
 
 void nt_resource_lose(struct navtty_engine *engine, struct nt_resource *resource)

@@ -41,21 +41,22 @@ static bool sets_pace(const struct navtty_engine *engine, struct nt_output *outp
 		      const struct nt_port *port, const struct navtty_record *record)
 {
 	bool has_quantity = !output->main_quantity || nt_record_has(record, output->main_quantity);
+	bool is_named = output->params->types.text;
 	struct nt_pace *pace = &output->pace;
+	u16 format = record->header.format;
 	bool takes;
 
-	if (pace->port == port && (pace->format == record->header.format || output->params->types.text))
+	if (pace->port == port && (pace->format == format || is_named))
 		takes = true;
 	else if (!pace->port || engine->now_ns - pace->seen_ns > PACE_LOST_NS)
-		takes = has_quantity || output->params->types.text ||
-			record->header.health == NAVTTY_HEALTH_INVALID;
+		takes = has_quantity || is_named || record->header.health == NAVTTY_HEALTH_INVALID;
 	else if (pace->port == port)
 		takes = has_quantity && !pace->had_quantity;
 	else
 		takes = output->main_quantity && supplies(engine, output, port) &&
-			(has_quantity || output->params->types.text);
+			(has_quantity || is_named);
 	if (takes)
-		*pace = (struct nt_pace){ port, record->header.format, has_quantity, engine->now_ns };
+		*pace = (struct nt_pace){ port, format, has_quantity, engine->now_ns };
 	return takes;
 }
 

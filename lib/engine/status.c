@@ -137,8 +137,10 @@ static void add_suppliers(struct nt_buffer *out, const struct navtty_engine *eng
 
 static void add_disks(struct nt_buffer *out, const struct navtty_engine *engine)
 {
-	const struct nt_record_params *params = &nt_engine_section(engine, NT_SECTION_RECORD)->record;
-	const char *directories[NT_DISKS] = { params->directory.text, params->second_directory.text };
+	const struct nt_section *section = nt_engine_section(engine, NT_SECTION_RECORD);
+	const char *directories[NT_DISKS] = {
+		section->record.directory.text, section->record.second_directory.text
+	};
 
 	open_group(out, "recording", '[');
 	for (int i = 0; i < NT_DISKS && directories[i]; i++) {

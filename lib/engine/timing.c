@@ -74,7 +74,7 @@ static void set_port(struct navtty_engine *engine, int attribute, const struct n
 	else if (port->source && navtty_source_get_port(port->source) >= 0)
 		set(engine, attribute, navtty_source_get_port(port->source));
 	else if (port->source)
-		nt_log(engine, LOG_ERR, "clock: %s is no port of the module, and cannot drive its clock",
+		nt_log(engine, LOG_ERR, "clock: %s cannot drive it, being no port of the module",
 		       port->section->name);
 }
 
@@ -172,7 +172,8 @@ void nt_timing_tend(struct navtty_engine *engine)
 		timing->expected_by_ns = engine->now_ns;
 	}
 	nt_alarm_set(engine, &clock_params(engine)->alert,
-		     status.state < timing->expected_state && engine->now_ns >= timing->expected_by_ns);
+		     status.state < timing->expected_state &&
+		     engine->now_ns >= timing->expected_by_ns);
 }
 
 static int send_sample(struct nt_timing *timing, const char *path)

@@ -73,7 +73,8 @@ static void wait_for_zero(struct nt_workers *workers, const unsigned int *count,
 	clock_gettime(CLOCK_MONOTONIC, &until);
 	until.tv_sec += limit_s;
 	while (*count)
-		if (pthread_cond_clockwait(&workers->changed, &workers->lock, CLOCK_MONOTONIC, &until))
+		if (pthread_cond_clockwait(&workers->changed, &workers->lock, CLOCK_MONOTONIC,
+					   &until))
 			break;
 }
 

@@ -51,7 +51,7 @@ static int find_kind(const char *name, size_t length)
 			return kind;
 		nt_nearest_offer(&nearest, kinds[kind].scheme);
 	}
-	return nt_fail(EINVAL, "\"%s\" is no device's path and no destination; did you mean \"%s:\"?",
+	return nt_fail(EINVAL, "\"%s\" is no path and no destination; did you mean \"%s:\"?",
 		       name, strncmp(scheme, "tcp", strlen("tcp")) ? nearest.best : "listen");
 }
 

@@ -108,7 +108,7 @@ int nt_iec450_parse(struct nt_endpoint *endpoint, const char *text)
 			 IEC450_FIRST_PORT + i, text + length);
 		return nt_endpoint_parse(endpoint, address);
 	}
-	return nt_fail(EINVAL, "\"%.*s\" is no transmission group or HOST:PORT; did you mean \"%s\"?",
+	return nt_fail(EINVAL, "\"%.*s\" is no group or HOST:PORT; did you mean \"%s\"?",
 		       (int)length, text, nearest.best);
 }
 

@@ -19,6 +19,7 @@ TSS1_NS = len(TSS1) * 10 * 10**9 // 115200
 
 PORTS = [SimulatedPort(number) for number in range(16)]
 SENSOR, GNSS, OUTPUT = PORTS[0], PORTS[1], SimulatedPort(16)
+VERDICTS = []
 
 
 def configuration(trigger):
@@ -37,12 +38,13 @@ def feed(ports, count, period_ns):
             os.write(wire, b"%d %s" % (start_ns + index * period_ns, TSS1))
         os.close(wire)
     OUTPUT.take_log("tx_log")
-    time.sleep((start_ns + count * period_ns - time.clock_gettime_ns(time.CLOCK_MONOTONIC_RAW)) / 1e9)
+    time.sleep((start_ns + count * period_ns) / 1e9 - time.clock_gettime(time.CLOCK_MONOTONIC_RAW))
 
 
 def judge(what, value, target, unit):
     print(f"{what}: {value:.1f} {unit}; target under {target} {unit}: "
           f"{'met' if value < target else 'missed'}")
+    VERDICTS.append(value < target)
 
 
 def judge_times(what, times_ns, target_us):
@@ -80,3 +82,4 @@ def main():
 
 
 main()
+sys.exit(not all(VERDICTS))

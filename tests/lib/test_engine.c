@@ -158,7 +158,8 @@ static void say(int sensor, const char *text)
 	const u8 *raw;
 
 	snprintf(line, sizeof(line), "%s\r\n", text);
-	raw = navtty_record_get_raw(*text == ':' ? text_record(line) : sentence_record(text), &size);
+	raw = navtty_record_get_raw(*text == ':' ? text_record(line) : sentence_record(text),
+				    &size);
 	say_bytes(sensor, raw, size);
 }
 
@@ -350,7 +351,8 @@ static double low_pass_gain(double frequency_hz)
 
 	nt_filter_init(&filter, 200, 5, false);
 	for (int i = 0; i < 800; i++) {
-		navtty_record_set(record, NAVTTY_Q_ROLL_RATE_DPS, cos(2 * M_PI * frequency_hz * i / 200));
+		navtty_record_set(record, NAVTTY_Q_ROLL_RATE_DPS,
+				  cos(2 * M_PI * frequency_hz * i / 200));
 		nt_filter_add(&filter, record);
 		nt_filter_apply(&filter, record);
 		power += i < 400 ? 0 : pow(value_of(record, NAVTTY_Q_ROLL_RATE_DPS), 2) / 400;
@@ -359,7 +361,7 @@ static double low_pass_gain(double frequency_hz)
 	return sqrt(power * (frequency_hz ? 2 : 1));
 }
 
-/* A second-order Butterworth has the gain 1 / sqrt(1 + r^4), r = tan(pi f / fs) / tan(pi fc / fs). */
+/* Its gain is 1 / sqrt(1 + r^4), r = tan(pi f / fs) / tan(pi fc / fs). */
 static void the_low_pass_is_a_butterworth(void **state)
 {
 	assert_near(low_pass_gain(0), 1, 1e-6);
@@ -389,7 +391,8 @@ static void silence_raises_an_alert_that_a_reload_keeps(void **state)
 static void a_missing_heartbeat_and_clock_raise_alerts(void **state)
 {
 	reconfigure("silence_s = off",
-		    "[clock]\ntime_port = first\n[output o]\nto = mqtt:o\nalerts = hbt\nanswers = first");
+		    "[clock]\ntime_port = first\n"
+		    "[output o]\nto = mqtt:o\nalerts = hbt\nanswers = first");
 	say(FIRST, "IIHBT,5,A,0");
 	pass(4 * SECOND);
 	assert_has(navtty_engine_get_status(engine), "\"alerts\":[]");

@@ -204,7 +204,8 @@ def gpsd_reads_the_position_of_the_reference_point():
                    if {"lat", "time", "altMSL"} <= report.keys())
     gpsd.terminate()
     lat, lon = truth(int(datetime.datetime.fromisoformat(fix["time"]).timestamp() * 1e9), LAT, LON)
-    error_m = 111200 * math.hypot(fix["lat"] - lat, (fix["lon"] - lon) * math.cos(math.radians(lat)))
+    error_m = 111200 * math.hypot(fix["lat"] - lat,
+                                  (fix["lon"] - lon) * math.cos(math.radians(lat)))
     print(f"# gpsd's position is {error_m:.3f} m from the truth")
     assert error_m < 0.15, fix
 

@@ -125,7 +125,8 @@ def test_clients_are_capped(tmp_path, cable):
 
 def test_a_pty_keeps_nothing_for_its_next_reader(tmp_path, cable):
     link = tmp_path / "pty"
-    with start(tmp_path, serial_port(cable) + raw_output(f"pty:{link}")).wait_until_open() as daemon:
+    text = serial_port(cable) + raw_output(f"pty:{link}")
+    with start(tmp_path, text).wait_until_open() as daemon:
         reader = os.open(link, os.O_RDONLY | os.O_NOCTTY)
         cable.write(heading(1))
         daemon.wait(lambda status: status["outputs"]["raw"]["sent"])

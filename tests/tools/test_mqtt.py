@@ -76,7 +76,8 @@ class Broker:
         def heard():
             if not subscribers or subscribers[-1].poll() is not None:
                 subscribers.append(subprocess.Popen(command, stdout=path.open("a")))
-            return sorted(set(map(float, re.findall(r'"heading_deg":([0-9.]+),', path.read_text()))))
+            found = re.findall(r'"heading_deg":([0-9.]+),', path.read_text())
+            return sorted(set(map(float, found)))
 
         try:
             yield heard

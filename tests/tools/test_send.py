@@ -106,7 +106,8 @@ def test_only_the_daemons_user_may_write_to_a_sensor(cable):
     def as_nobody(group, *command):
         return subprocess.run(command, user=NOBODY, group=group, extra_groups=[], text=True,
                               capture_output=True, timeout=PATIENCE_S,
-                              env={"NAVTTY_CONTROL": daemon.control, "ASAN_OPTIONS": "detect_leaks=0"})
+                              env={"NAVTTY_CONTROL": daemon.control,
+                                   "ASAN_OPTIONS": "detect_leaks=0"})
 
     text = f"[port ins]\nsource = {cable.path},115200\nmodule = off\n"
     with tempfile.TemporaryDirectory() as name, \

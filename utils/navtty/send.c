@@ -228,7 +228,8 @@ static struct navtty_source *open_target(const char *target)
 	if (!strncmp(target, "udp:", strlen("udp:")))
 		snprintf(name, sizeof(name), "udp-to:%s", target + strlen("udp:"));
 	else
-		snprintf(name, sizeof(name), "%s%s", strpbrk(target, "/:") ? "" : "daemon:", target);
+		snprintf(name, sizeof(name), "%s%s", strpbrk(target, "/:") ? "" : "daemon:",
+			 target);
 	source = navtty_source_open(name, NULL);
 	if (!source && errno == EBUSY && *target == '/')
 		report("if navttyd holds it, give the name of its [port] in place of the device");
@@ -321,11 +322,11 @@ const struct command send_command = {
 		 "Send one command and print the answer, while the port's other readers go on.\n\n"
 		 "PORT is the name of a running navttyd's port, /dev/navttyN, DEVICE,BAUD[,8N1],\n"
 		 "or the sensor's address as udp:HOST:PORT or tcp:HOST:PORT. Without an option,\n"
-		 "COMMAND is raw text, in which \\r \\n \\t \\\\ and \\xHH stand for bytes, and all\n"
+		 "COMMAND is raw text, in which \\r \\n \\t \\\\ and \\xHH stand for bytes. All\n"
 		 "that comes back and is no known telegram is printed until the timeout.\n\n"
 		 "  -l, --lodestar    a Lodestar command; fails unless the answer ends in \"ok\"\n"
 		 "  -m, --multiplex   the same on a multiplexed link\n"
-		 "  -s, --stdbin      an iXblue STDBIN command frame; prints the answer frame's text\n"
+		 "  -s, --stdbin      an iXblue STDBIN command frame; prints the answer's text\n"
 		 "  -n, --no-newline  do not add CR LF\n"
 		 "  -a, --all         print the telegrams that come meanwhile too\n"
 		 "  -t, --timeout S   how long to wait: 2 s unless given\n"

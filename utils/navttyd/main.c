@@ -204,7 +204,8 @@ int main(int argc, char **argv)
 		}
 	}
 	if (optind < argc)
-		return usage_error("\"%s\" is one argument too many; a file follows -c", argv[optind]);
+		return usage_error("\"%s\" is one argument too many; a file follows -c",
+				   argv[optind]);
 	if (!path)
 		return usage_error("name the configuration with -c FILE");
 	return only_check ? check(path) : run(path);
