@@ -8,6 +8,7 @@ static const struct nt_extra *const families[] = {
 	nt_lodestar_extras,
 	nt_lodestar_lbl_extras,
 	nt_nmea_extras,
+	nt_oxts_extras,
 	nt_packed_extras,
 	nt_seapath_posmv_extras,
 	nt_pd0_extras,

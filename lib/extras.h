@@ -63,6 +63,7 @@ extern const struct nt_extra nt_motion_extras[];
 extern const struct nt_extra nt_lodestar_extras[];
 extern const struct nt_extra nt_lodestar_lbl_extras[];
 extern const struct nt_extra nt_nmea_extras[];
+extern const struct nt_extra nt_oxts_extras[];
 extern const struct nt_extra nt_packed_extras[];
 extern const struct nt_extra nt_seapath_posmv_extras[];
 extern const struct nt_extra nt_pd0_extras[];

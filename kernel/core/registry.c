@@ -15,6 +15,7 @@ static const struct nt_format *const families[] = {
 	nt_ixblue_raw_formats,
 	nt_nmea_formats,
 	nt_orion_formats,
+	nt_oxts_formats,
 	nt_psxn_formats,
 	nt_posmv_formats,
 	nt_lodestar_binary_formats,

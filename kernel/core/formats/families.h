@@ -40,6 +40,7 @@ extern const struct nt_format nt_ixblue_attitude_formats[];
 extern const struct nt_format nt_ixblue_raw_formats[];
 extern const struct nt_format nt_nmea_formats[];
 extern const struct nt_format nt_orion_formats[];
+extern const struct nt_format nt_oxts_formats[];
 extern const struct nt_format nt_psxn_formats[];
 extern const struct nt_format nt_posmv_formats[];
 extern const struct nt_format nt_lodestar_binary_formats[];
