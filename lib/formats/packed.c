@@ -98,8 +98,7 @@ static void encode_shinkai(struct nt_encode *encode)
 }
 
 const struct nt_extra nt_packed_extras[] = {
-	{ NAVTTY_FORMAT_ANSCHUTZ_STD20, .required = NT_Q(HEADING_DEG),
-	  .optional = NT_Q(HEADING_RATE_DPS), .encode = encode_std20 },
+	{ NAVTTY_FORMAT_ANSCHUTZ_STD20, .required = NT_Q(HEADING_DEG), .encode = encode_std20 },
 	{ NAVTTY_FORMAT_DCN_LOCH, .encode = encode_loch },
 	{ NAVTTY_FORMAT_DCN_NAV1, .encode = encode_nav1 },
 	{ NAVTTY_FORMAT_SHINKAI, .encode = encode_shinkai },

@@ -83,12 +83,13 @@ def victor_ixblue(sign):
 
 
 def tah(sign, status=0):
-    head = struct.pack(">2B2I12f", 42, 59, status, 0xFFFFFFFF // 3, 90,
+    head = struct.pack(">2B2I12f", 42, 59, status, 0xFFFFFFFF // 65535, 90,
                        *signed(sign, ROLL, -PITCH, 750, 500, -250, 1, 2, -3, 125, 500, -1500))
     return head + bytes([xor(head)]), {
         **attitude(sign, heave_up_m=0.75, surge_forward_m=0.5, sway_starboard_m=0.25,
                    heading_rate_dps=1, roll_rate_dps=2, pitch_rate_dps=3, heave_up_mps=0.125,
-                   surge_forward_mps=0.5, sway_starboard_mps=1.5), "sensor_time": "08:00:00.000"}
+                   surge_forward_mps=0.5, sway_starboard_mps=1.5),
+        "sensor_time": "00:00:01.318379492"}
 
 
 def sonar(sign, status=0xFF):

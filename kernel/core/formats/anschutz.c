@@ -22,6 +22,17 @@ static const struct nt_field fields[] = {
 	{}
 };
 
+static const struct nt_field unpacked_fields[] = {
+	{ NT_IS(HEADING_DEG), NT_U16(0), .scale = NT_STD20_HEADING_STEP << NT_SCALE_SHIFT },
+	{ NT_IS(HEADING_RATE_DPS), NT_S24(2), .scale = -(NT_STD20_RATE_STEP << NT_SCALE_SHIFT) },
+	{}
+};
+
+static const struct nt_block blocks[] = {
+	{ .title = "Once unpacked", .fields = unpacked_fields, .size = 5 },
+	{}
+};
+
 static const struct nt_option options[] = {
 	{ "rate", .choices = NT_CHOICES("twos-complement", "magnitude"), .ambiguous = true,
 	  .help = "How a negative rate is written after its sign bit. The manual can be read either way." },
@@ -50,24 +61,31 @@ static u32 unpack(const u8 *bytes, unsigned int count)
 	return word;
 }
 
+static s32 unpack_rate(const struct nt_decode *decode)
+{
+	u32 word = unpack(decode->data + NT_STD20_RATE_AT, NT_STD20_RATE_BYTES);
+
+	if (!(word & NT_STD20_RATE_NEGATIVE))
+		return (u16)word;
+	return -(u16)(nt_std20_sends_magnitude(decode->options) ? word : -word);
+}
+
+static void decode_unpacked(struct nt_decode *decode, u32 heading, u32 rate)
+{
+	const u8 bytes[] = { heading >> 8, heading, rate >> 16, rate >> 8, rate };
+
+	nt_decode_binary(decode, unpacked_fields, bytes, sizeof(bytes));
+}
+
 static void decode_std20(struct nt_decode *decode)
 {
-	u32 heading, word;
-	s32 rate;
-
 	if (decode->size < decode->format->size) {
 		decode->malformed = true;
 		return;
 	}
 	nt_decode_binary(decode, fields, decode->data, decode->size);
-	heading = unpack(decode->data + NT_STD20_HEADING_AT, NT_STD20_HEADING_BYTES);
-	nt_decode_set(decode, NAVTTY_Q_HEADING_DEG, heading * NT_STD20_HEADING_STEP);
-
-	word = unpack(decode->data + NT_STD20_RATE_AT, NT_STD20_RATE_BYTES);
-	rate = (u16)word;
-	if (word & NT_STD20_RATE_NEGATIVE)
-		rate = nt_std20_sends_magnitude(decode->options) ? -rate : -(u16)-rate;
-	nt_decode_set(decode, NAVTTY_Q_HEADING_RATE_DPS, -rate * NT_STD20_RATE_STEP);
+	decode_unpacked(decode, unpack(decode->data + NT_STD20_HEADING_AT, NT_STD20_HEADING_BYTES),
+			unpack_rate(decode));
 }
 
 const struct nt_format nt_anschutz_formats[] = {
@@ -76,7 +94,7 @@ const struct nt_format nt_anschutz_formats[] = {
 		.title = "Anschuetz STD 20: heading and rate of turn",
 		.framing = NT_BINARY, .flags = NT_BIG_ENDIAN, .sync = NT_BYTES_OF("\x02"), .size = 18,
 		.trailer = NT_BYTES_OF("\x03"), .claims = claims, .sums = sums, .fields = fields,
-		.decode = decode_std20, .options = options,
+		.blocks = blocks, .decode = decode_std20, .options = options,
 		.notes = "Each byte has six bits under the bits 01. Bytes 1 and 2 are `heading_deg`, at 360/4096 degrees a count. "
 		"Bytes 8 to 10 are `heading_rate_dps`: a sign bit, a zero and 16 bits of 0.08046 degrees a minute, positive when the heading falls. "
 		"No source but the OCTANS manual was found.",

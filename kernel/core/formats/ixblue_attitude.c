@@ -164,16 +164,6 @@ static const struct nt_field tah_fields[] = {
 	{}
 };
 
-/* A count is some 20 us, so finer digits would show only the scale's rounding. */
-static void decode_tah(struct nt_decode *decode)
-{
-	s64 *time_ns = &decode->sample->value[NAVTTY_Q_TIME_OF_DAY_S];
-
-	nt_decode_binary(decode, tah_fields, decode->data, decode->size);
-	if (nt_sample_has(decode->sample, NAVTTY_Q_TIME_OF_DAY_S))
-		*time_ns = (s64)div_u64(*time_ns + NSEC_PER_USEC / 2, NSEC_PER_USEC) * NSEC_PER_USEC;
-}
-
 static const struct nt_option tah_options[] = {
 	{ NT_PRODUCT_OPTION },
 	{}
@@ -190,7 +180,7 @@ static const struct nt_sum tah_sums[] = {
 #define EULER		.roll_kind = NAVTTY_ROLL_EULER
 #define TAH(more_flags) \
 	SHAPE("\x2a\x3b", 59, NT_WEAK | (more_flags)), .sums = tah_sums, .fields = tah_fields, \
-	.decode = decode_tah, .options = tah_options, EULER
+	.options = tah_options, EULER
 #define TAH_NOTE \
 	"Heave, surge and sway are at the sensor's lever arm. The manual gives the rates, surge and sway no sign, so they have the OCTANS defaults."
 
