@@ -23,7 +23,7 @@
 static const char style_sheet[] =
 	"text{font:12px 'DejaVu Sans',Verdana,sans-serif;fill:#222}"
 	".title{font-size:18px}.title,.head,.alarm{font-weight:bold}.alarm{fill:#b3261e}"
-	".dim{fill:#666;font-size:11px}.end{text-anchor:end}.middle{text-anchor:middle}"
+	".dim{fill:#666}.dim,.small{font-size:11px}.end{text-anchor:end}.middle{text-anchor:middle}"
 	".frame{fill:none;stroke:#aaa}.grid{stroke:#e6e6e6}"
 	".curve{fill:none;stroke-width:1.1;stroke-linejoin:round;stroke-linecap:round;opacity:.85}";
 
@@ -37,11 +37,11 @@ static const char *const health_colours[] = {
 	[NAVTTY_HEALTH_OK] = "#a5d6a7",
 	[NAVTTY_HEALTH_DEGRADED] = "#ffd54f",
 	[NAVTTY_HEALTH_SETTLING] = "#90caf9",
-	[NAVTTY_HEALTH_INVALID] = "#ef5350",
+	[NAVTTY_HEALTH_INVALID] = "#f28b82",
 };
 
 static const char *const clock_colours[] = {
-	[NAVTTY_CLOCK_NONE] = "#ef5350",
+	[NAVTTY_CLOCK_NONE] = "#f28b82",
 	[NAVTTY_CLOCK_HOST] = "#cfd8dc",
 	[NAVTTY_CLOCK_SENTENCE] = "#90caf9",
 	[NAVTTY_CLOCK_HOLDOVER] = "#ffd54f",
@@ -54,9 +54,19 @@ struct page {
 	double y;	/* of the last thing drawn */
 };
 
-static const char *colour_of(size_t stream)
+/* The first colours are the easiest to tell apart, so they go to curves that will overlap. */
+static const char *colour_of(const struct page *page, size_t stream)
 {
-	return stream_colours[stream % ARRAY_SIZE(stream_colours)];
+	struct stream *const *streams = page->survey->streams;
+	size_t rank = 0;
+
+	for (size_t i = 0; i < page->survey->stream_count; i++) {
+		bool rolls = !series_is_empty(&streams[i]->traces[AXIS_ROLL]);
+
+		rank += series_is_empty(&streams[stream]->traces[AXIS_ROLL]) ? rolls || i < stream :
+									       rolls && i < stream;
+	}
+	return stream_colours[rank % ARRAY_SIZE(stream_colours)];
 }
 
 static void heading(struct page *page, const char *text)
@@ -142,7 +152,7 @@ static void draw_streams(struct page *page)
 		svg_text(page->stream, columns[i].right, page->y, "dim end", "%s", columns[i].title);
 	for (size_t i = 0; i < page->survey->stream_count; i++) {
 		page->y += LINE_HEIGHT;
-		svg_box(page->stream, MARGIN, page->y - 10, 10, 10, colour_of(i));
+		svg_box(page->stream, MARGIN, page->y - 10, 10, 10, colour_of(page, i));
 		draw_stream_row(page, page->survey->streams[i]);
 	}
 }
@@ -269,7 +279,7 @@ static void draw_trace(struct page *page, enum axis trace, const char *title, do
 	for (size_t i = 0; i < survey->stream_count; i++) {
 		const struct stream *stream = survey->streams[i];
 		const struct curve_style style = {
-			colour_of(i), baseline_of(stream, trace), usual_pause_s(survey, stream),
+			colour_of(page, i), baseline_of(stream, trace), usual_pause_s(survey, stream),
 			trace == AXIS_HEADING ? 180 : INFINITY,
 		};
 
@@ -351,13 +361,13 @@ static void draw_health(struct page *page)
 		const struct bucket *gap;
 		int64_t cursor = 0;
 
-		svg_box(page->stream, chart.left - 16, chart.top + 2, 10, 10, colour_of(i));
+		svg_box(page->stream, chart.left - 16, chart.top + 2, 10, 10, colour_of(page, i));
 		draw_states(&chart, &stream->traces[TRACE_HEALTH], true, health_colours,
 			    NAVTTY_HEALTH_INVALID, usual_pause_s(survey, stream));
 		while ((gap = series_next(&stream->traces[TRACE_GAPS], &cursor)))
 			draw_span(&chart, gap->high.time_s, gap->high.time_s + gap->high.value,
 				  GAP_COLOUR);
-		svg_text(page->stream, chart.left + 4, chart.top + 11, "dim", "%s", stream->label);
+		svg_text(page->stream, chart.left + 4, chart.top + 11, "small", "%s", stream->label);
 		chart.top += STRIP_HEIGHT + 2;
 	}
 }
@@ -457,7 +467,7 @@ static void draw_track(struct page *page)
 	chart_frame(&chart);
 	for (size_t i = 0; i < survey->stream_count; i++)
 		if (survey->streams[i]->path.count)
-			draw_path(&chart, &survey->streams[i]->path, *origin, colour_of(i));
+			draw_path(&chart, &survey->streams[i]->path, *origin, colour_of(page, i));
 	page->y = chart.top + chart.height + 8;
 }
 

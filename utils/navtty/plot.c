@@ -117,11 +117,18 @@ static int read_ahead(struct input *input)
 
 	if (result < 0 && errno != EINTR)
 		return library_failure();
-	if (result > 0)
-		record_time(input->record, &input->time_ns);
-	else
+	if (result <= 0)
 		close_input(input);
+	else if (!record_time(input->record, &input->time_ns) &&
+		 navtty_record_get_header(input->record)->type == NAVTTY_RECORD_FRAME)
+		input->untimed |= !input->time_ns;
 	return 0;
+}
+
+/* The first frame settles the time axis, so inputs that have times go first. */
+static bool comes_before(const struct input *a, const struct input *b)
+{
+	return a->untimed != b->untimed ? b->untimed : a->time_ns < b->time_ns;
 }
 
 static struct input *earliest(const struct plot *plot)
@@ -129,7 +136,7 @@ static struct input *earliest(const struct plot *plot)
 	struct input *best = NULL;
 
 	for (struct input *input = plot->inputs; input < plot->inputs + plot->input_count; input++)
-		if (input->source && (!best || input->time_ns < best->time_ns))
+		if (input->source && (!best || comes_before(input, best)))
 			best = input;
 	return best;
 }

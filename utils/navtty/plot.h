@@ -40,6 +40,7 @@ struct input {
 	const struct navtty_record *record;
 	int number;
 	int64_t time_ns;		/* of @record */
+	bool untimed;			/* its first frame had no time */
 };
 
 /* The telegrams of one format on one port */

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 
 #include "reading.h"
@@ -49,7 +50,20 @@ struct player {
 	struct navtty_sink *sink;
 	struct navtty_recorder *recorder;
 	struct navtty_parser *parser;
+	char formats[FORMATS_SIZE];	/* as the parser takes them */
 };
+
+/* The options that only an encoder has would make a parser stumble. */
+static int add_parser_format(struct player *player, char *format)
+{
+	char kept[FORMATS_SIZE] = "", *option;
+
+	while ((option = strsep(&format, ",")))
+		if (strncasecmp(option, "talker=", 7) != 0 && strncasecmp(option, "zda=", 4) != 0 &&
+		    strncasecmp(option, "mux=", 4) != 0)
+			snprintf(kept + strlen(kept), sizeof(kept) - strlen(kept), ",%s", option);
+	return add_format(player->formats, kept + 1);
+}
 
 static int add_talker(struct player *player, char *format)
 {
@@ -67,7 +81,9 @@ static int add_talker(struct player *player, char *format)
 			return EXIT_USAGE;
 	}
 	talker->encoder = navtty_encoder_new(format);
-	return talker->encoder ? 0 : usage_error("%s", navtty_last_error());
+	if (!talker->encoder)
+		return usage_error("%s", navtty_last_error());
+	return add_parser_format(player, format);
 }
 
 static int set(struct player *player, const char *prefix, const char *text)
@@ -226,12 +242,12 @@ static bool wait_for(struct player *player, int64_t utc_ns)
 static int open_recording(struct player *player)
 {
 	player->recorder = navtty_recorder_new();
-	player->parser = navtty_parser_new(NULL);
+	player->parser = navtty_parser_new(player->formats);
 	if (!player->recorder || !player->parser)
 		return library_failure();
 	navtty_recorder_set_patient(player->recorder, true);
 	if (navtty_recorder_add_path(player->recorder, player->recording) ||
-	    navtty_recorder_describe_port(player->recorder, 0, player->recording, NULL))
+	    navtty_recorder_describe_port(player->recorder, 0, player->recording, player->formats))
 		return library_failure();
 	return 0;
 }
@@ -290,6 +306,7 @@ static int send_telegram(struct player *player, struct talker *talker, int64_t u
 {
 	struct navtty_record *record = player->record;
 	const uint8_t *bytes;
+	double lat_deg;
 	size_t size;
 
 	if (navtty_sim_read(player->sim, player->start_ns, utc_ns, record))
@@ -297,7 +314,7 @@ static int send_telegram(struct player *player, struct talker *talker, int64_t u
 	bytes = navtty_encoder_encode(talker->encoder, record, &size);
 
 	/* A receiver that has lost its fix goes on talking, and says so. */
-	if (!bytes && errno == ENODATA && !navtty_record_get(record, NAVTTY_Q_LAT_DEG, &(double){ 0 })) {
+	if (!bytes && errno == ENODATA && !navtty_record_get(record, NAVTTY_Q_LAT_DEG, &lat_deg)) {
 		navtty_record_set_health(record, NAVTTY_HEALTH_INVALID);
 		bytes = navtty_encoder_encode(talker->encoder, record, &size);
 	}
@@ -350,7 +367,7 @@ static int play(struct player *player)
 
 static int run(int argc, char **argv)
 {
-	struct player player = { .rate_hz = DEFAULT_RATE_HZ };
+	struct player player = { .rate_hz = DEFAULT_RATE_HZ, .formats = "auto" };
 	int status;
 
 	player.sim = navtty_sim_new();

@@ -123,7 +123,7 @@ static enum style health_style(int health)
 
 static const char *health_word(const struct port *port, int health)
 {
-	if (port->feed->live && !port->feed->source)
+	if (*port->feed->fault || (port->feed->live && !port->feed->source && health < 0))
 		return "closed";
 	if (health < 0)
 		return port->frames || !port->errors ? "silent" : "noise";
@@ -200,7 +200,9 @@ static void draw_values(struct screen *screen, const struct watch *watch, const 
 	const struct navtty_record *values = port_values(watch, port);
 
 	screen_put(screen, STYLE_PLAIN, " ");
-	if (!port->frames && port->errors && port->feed->source)
+	if (*port->feed->fault)
+		screen_put(screen, STYLE_WARNING, "  %s", port->feed->fault);
+	else if (!port->frames && port->errors && port->feed->source)
 		screen_put(screen, STYLE_WARNING, "  %s",
 			   navtty_source_diagnose(port->feed->source) ?: "");
 	for (size_t i = 0; values && i < ARRAY_SIZE(shown_values); i++) {
@@ -320,7 +322,8 @@ static int list_alerts(struct screen *screen, const struct watch *watch)
 		const struct notice *notice = &watch->notices[i];
 		char text[NAME_SIZE + 16];
 
-		snprintf(text, sizeof(text), "%s (%d)", notice->text, notice->identifier);
+		snprintf(text, sizeof(text), notice->identifier ? "%s (%d)" : "%s", notice->text,
+			 notice->identifier);
 		list_alert(&list, notice->unacknowledged, notice->port ? notice->port->name : "navttyd",
 			   notice->state, text);
 	}

@@ -24,11 +24,7 @@ struct top {
 	double delay_s;
 	double seconds;
 	bool once;
-	struct feed feeds[PORTS_MAX];
-	size_t feed_count;
 	bool live;
-	char trouble[256];	/* why a source ended, for when the screen is gone */
-	struct navtty_clock *clock;
 	struct watch watch;
 	struct screen screen;
 };
@@ -61,55 +57,32 @@ static int take_options(struct top *top, int argc, char **argv)
 	return status;
 }
 
-static int open_feed(struct top *top, const char *name)
+static int open_named_feeds(struct top *top, int count, char **names)
 {
-	struct feed *feed = &top->feeds[top->feed_count];
+	struct watch *watch = &top->watch;
 
-	if (top->feed_count == PORTS_MAX)
-		return usage_error("at most %d sources can be shown", PORTS_MAX);
-	top->feed_count++;
-	feed->name = strdup(name);
-	if (!feed->name)
-		return failure("out of memory");
-	feed->source = navtty_source_open(name, *top->formats ? top->formats : NULL);
-	if (!feed->source)
-		return library_failure();
-	feed->live = navtty_source_is_live(feed->source);
-	if (top->feed_count > 1 && feed->live != top->live)
-		return usage_error("files and live sources cannot be shown together");
-	top->live = feed->live;
-	return watch_expect(&top->watch, feed) ? failure("out of memory") : 0;
-}
-
-static int open_module_ports(struct top *top)
-{
-	struct navtty_module *module = navtty_module_open();
-	int ports[PORTS_MAX], count, status = 0;
-
-	if (!module)
-		return failure("name a source: %s", navtty_last_error());
-	count = navtty_module_list_ports(module, ports, ARRAY_SIZE(ports));
-	navtty_module_close(module);
-	if (count <= 0)
-		return count ? library_failure() : failure("name a source: no port is attached");
-	for (int i = 0; !status && i < count && i < PORTS_MAX; i++) {
-		char name[NAME_SIZE];
-
-		snprintf(name, sizeof(name), "/dev/navtty%d", ports[i]);
-		status = open_feed(top, name);
+	for (int i = 0; i < count; i++) {
+		if (watch_open_feed(watch, names[i], *top->formats ? top->formats : NULL))
+			return EXIT_FAILURE;
+		if (watch->feeds[watch->feed_count - 1].live != watch->feeds[0].live)
+			return usage_error("files and live sources cannot be shown together");
 	}
-	return status;
+	return 0;
 }
 
 static int open_feeds(struct top *top, int count, char **names)
 {
-	int status = count ? 0 : open_module_ports(top);
+	struct watch *watch = &top->watch;
+	int status;
 
-	for (int i = 0; !status && i < count; i++)
-		status = open_feed(top, names[i]);
-	for (size_t i = 0; !status && !top->clock && i < top->feed_count; i++)
-		if (navtty_source_get_port(top->feeds[i].source) >= 0)
-			top->clock = navtty_clock_open();
+	if (count > PORTS_MAX)
+		return usage_error("at most %d sources can be shown", PORTS_MAX);
+	if (!count && *top->formats)
+		return usage_error("-f goes with a source");
+	status = count ? open_named_feeds(top, count, names) : watch_find_feeds(watch);
+	if (status == EXIT_FAILURE)
+		return failure("%s", watch->trouble);
+	top->live = !count || watch->feeds[0].live;
 	return status;
 }
 
@@ -124,7 +97,7 @@ static int read_feed(struct top *top, struct feed *feed)
 		if (result < 0 && (errno == EAGAIN || errno == EINTR))
 			return false;
 		if (result < 0)
-			snprintf(top->trouble, sizeof(top->trouble), "%s", navtty_last_error());
+			watch_note_trouble(&top->watch, "%s", navtty_last_error());
 		if (result <= 0) {
 			navtty_source_close(feed->source);
 			feed->source = NULL;
@@ -140,10 +113,10 @@ static int read_feed(struct top *top, struct feed *feed)
 
 static bool is_reading(const struct top *top)
 {
-	for (size_t i = 0; i < top->feed_count; i++)
-		if (top->feeds[i].source)
+	for (size_t i = 0; i < top->watch.feed_count; i++)
+		if (top->watch.feeds[i].source)
 			return true;
-	return false;
+	return top->watch.has_daemon;
 }
 
 static void wait_for_input(struct top *top, int64_t until_ns)
@@ -151,12 +124,12 @@ static void wait_for_input(struct top *top, int64_t until_ns)
 	struct pollfd fds[PORTS_MAX + 1] = { { screen_get_fd(&top->screen), POLLIN } };
 	double wait_ms = ceil((double)(until_ns - navtty_now_ns()) / 1e6);
 
-	for (size_t i = 0; i < top->feed_count; i++) {
-		const struct navtty_source *source = top->feeds[i].source;
+	for (size_t i = 0; i < top->watch.feed_count; i++) {
+		const struct navtty_source *source = top->watch.feeds[i].source;
 
 		fds[i + 1] = (struct pollfd){ source ? navtty_source_get_fd(source) : -1, POLLIN };
 	}
-	if (poll(fds, top->feed_count + 1, (int)fmax(wait_ms, 0)) > 0 &&
+	if (poll(fds, top->watch.feed_count + 1, (int)fmax(wait_ms, 0)) > 0 &&
 	    (fds[0].revents & (POLLHUP | POLLERR)))
 		stop_requested = true;
 }
@@ -164,17 +137,15 @@ static void wait_for_input(struct top *top, int64_t until_ns)
 static void look_around(struct top *top)
 {
 	struct watch *watch = &top->watch;
-	struct navtty_clock_status clock;
 	struct timespec host;
 
 	if (!top->live)
 		return;
 	watch->now_ns = navtty_now_ns();
-	if (top->clock && !navtty_clock_get_status(top->clock, &clock, sizeof(clock)))
-		watch_set_clock(watch, &clock);
+	watch_ask_around(watch);
 	clock_gettime(CLOCK_REALTIME, &host);
 	watch->utc_ns = host.tv_sec * SECOND_NS + host.tv_nsec;
-	if (watch->has_clock_status && watch->clock.state > NAVTTY_CLOCK_HOST)
+	if (watch->clock.stamp_ns && watch->clock.state > NAVTTY_CLOCK_HOST)
 		watch->utc_ns = watch->clock.utc_ns + (watch->now_ns - watch->clock.stamp_ns);
 }
 
@@ -192,6 +163,8 @@ static bool take_keys(struct top *top)
 			watch->selected--;
 		if (key == PRESSED_DOWN && watch->selected + 1 < watch->port_count)
 			watch->selected++;
+		if (key == PRESSED_ACKNOWLEDGE && watch->has_daemon)
+			navtty_daemon_acknowledge(NULL, 0);
 		pressed = true;
 	}
 	return pressed;
@@ -213,8 +186,8 @@ static int follow(struct top *top)
 	while (!stop_requested && navtty_now_ns() < end_ns && (!top->once || is_reading(top))) {
 		bool due = navtty_now_ns() >= draw_ns, busy = false;
 
-		for (size_t i = 0; i < top->feed_count; i++) {
-			int more = read_feed(top, &top->feeds[i]);
+		for (size_t i = 0; i < top->watch.feed_count; i++) {
+			int more = read_feed(top, &top->watch.feeds[i]);
 
 			if (more < 0)
 				return -1;
@@ -254,7 +227,9 @@ static int run_top(struct top *top, int argc, char **argv)
 		look_around(top);
 		draw_watch(&top->screen, &top->watch);
 	}
-	return *top->trouble ? failure("%s", top->trouble) : EXIT_SUCCESS;
+	if (*top->watch.trouble && optind < argc)
+		return failure("%s", top->watch.trouble);
+	return EXIT_SUCCESS;
 }
 
 static int run(int argc, char **argv)
@@ -266,12 +241,8 @@ static int run(int argc, char **argv)
 		return failure("out of memory");
 	status = run_top(top, argc, argv);
 	screen_close(&top->screen);
+	watch_close_feeds(&top->watch);
 	watch_release(&top->watch);
-	for (size_t i = 0; i < top->feed_count; i++) {
-		navtty_source_close(top->feeds[i].source);
-		free(top->feeds[i].name);
-	}
-	navtty_clock_close(top->clock);
 	free(top);
 	return status;
 }

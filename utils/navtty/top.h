@@ -25,6 +25,7 @@ struct feed {
 	char *name;
 	struct navtty_source *source;	/* NULL once it has ended */
 	bool live;
+	char fault[128];		/* why navttyd cannot open the port */
 };
 
 struct port {
@@ -62,6 +63,12 @@ struct notice {
 };
 
 struct watch {
+	struct feed feeds[PORTS_MAX];
+	size_t feed_count;
+	char trouble[256];		/* why a source failed, for when the screen is gone */
+	struct navtty_module *module;	/* if all its ports are shown */
+	struct navtty_clock *module_clock;
+	bool has_daemon;
 	struct port *ports[PORTS_MAX];
 	size_t port_count;
 	struct notice notices[NOTICES_MAX];
@@ -71,7 +78,6 @@ struct watch {
 	bool was_locked;
 	struct history pulse_offsets_us;
 	struct navtty_record *values;
-	bool has_daemon;
 	int64_t now_ns;			/* the time of the last record, if the input is files */
 	int64_t utc_ns;
 	size_t selected;
@@ -80,6 +86,15 @@ struct watch {
 extern const int traced_quantities[TRACED];
 
 double meter_rate(const struct meter *meter, int64_t now_ns);
+
+/* These two return 0, or EXIT_FAILURE with the cause in @watch->trouble. */
+int watch_open_feed(struct watch *watch, const char *name, const char *formats);
+int watch_find_feeds(struct watch *watch);
+
+/* Ask the daemon or the module for new ports, the clock and the alerts. */
+void watch_ask_around(struct watch *watch);
+__printf(2, 3) int watch_note_trouble(struct watch *watch, const char *format, ...);
+void watch_close_feeds(struct watch *watch);
 
 /* Those that return a number give -1 without memory. */
 int watch_expect(struct watch *watch, const struct feed *feed);
