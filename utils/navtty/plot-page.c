@@ -249,9 +249,7 @@ static struct chart start_chart(struct page *page, const char *title, double low
 /* The longest pause that is still drawn as unbroken */
 static double usual_pause_s(const struct survey *survey, const struct stream *stream)
 {
-	if (survey->timing >= TIMING_RATE)
-		return 1.5 / (survey->rate_hz ?: 1);
-	return stream->intervals.high * 1.01;
+	return survey->timing <= TIMING_STAMP ? stream->intervals.high * 1.01 : INFINITY;
 }
 
 static double baseline_of(const struct stream *stream, enum axis trace)

@@ -246,8 +246,10 @@ static int add_frame(struct survey *survey, struct input *input)
 		survey->surplus_frames++;
 		return 0;
 	}
-	if (timing >= TIMING_RATE)
-		input->time_ns = llround((double)stream->counted++ * 1e9 / (survey->rate_hz ?: 1));
+	if (timing == TIMING_RATE)
+		input->time_ns = llround((double)stream->counted++ * 1e9 / survey->rate_hz);
+	else if (timing == TIMING_COUNT)
+		input->time_ns += NAVTTY_UNIT;
 	if (!is_wanted(survey, seconds_of(survey, input)))
 		return 0;
 	return note_frame(survey, stream, input->record, seconds_of(survey, input));
