@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* From each sensor's axes and place to the vessel's axes and the point that was asked for. */
-#include "vessel.h"
+/* Attitude, rates and heave: from each sensor's axes and place to the vessel's and the point. */
+#include "state.h"
 
 /* Rates that no sensor gives come from the change of attitude over this time. */
 #define RATE_BASELINE_NS	(100 * NSEC_PER_MSEC)
@@ -10,26 +10,6 @@
 
 #define BODY_RATES	NT_TRIPLE(RATE_X_DPS)
 #define TILT_RATES	(NT_Q(ROLL_RATE_DPS) | NT_Q(PITCH_RATE_DPS))
-#define PLACED		(NT_POSITION | NT_Q(ALTITUDE_M) | NT_Q(ELLIPSOID_HEIGHT_M) | NT_Q(DEPTH_M))
-
-static bool has_all(const struct nt_state *state, u64 quantities)
-{
-	return (state->present & quantities) == quantities;
-}
-
-static void put(struct nt_state *state, unsigned int quantity, double value, u8 health)
-{
-	state->value[quantity] = value;
-	state->health[quantity] = health;
-	state->present |= BIT_ULL(quantity);
-}
-
-/* A corrected value is no better than the attitude that corrected it. */
-static void correct(struct nt_state *state, unsigned int quantity, double change, u8 health)
-{
-	state->value[quantity] += change;
-	state->health[quantity] = max(state->health[quantity], health);
-}
 
 static bool is_askew(const struct nt_sensor *sensor)
 {
@@ -105,7 +85,7 @@ static struct nt_pose find_pose(const struct navtty_vessel *vessel, const struct
 	return pose;
 }
 
-static struct nt_pose pose_at(const struct nt_state *state, s64 time_ns)
+struct nt_pose nt_state_pose_at(const struct nt_state *state, s64 time_ns)
 {
 	const struct navtty_vessel *vessel = state->vessel;
 
@@ -115,8 +95,7 @@ static struct nt_pose pose_at(const struct nt_state *state, s64 time_ns)
 			 choose(vessel, NT_GROUP_HEADING, time_ns), time_ns);
 }
 
-/* Copy a group's quantities as its sensor has them. */
-static void gather(struct nt_state *state, enum nt_group_number group)
+void nt_state_gather(struct nt_state *state, enum nt_group_number group)
 {
 	const struct nt_sensor *sensor = choose(state->vessel, group, state->time_ns);
 	struct nt_reading reading;
@@ -126,11 +105,11 @@ static void gather(struct nt_state *state, enum nt_group_number group)
 		unsigned int quantity = nt_take_quantity(&left);
 
 		if (nt_sensor_read(state->vessel, sensor, quantity, state->time_ns, &reading))
-			put(state, quantity, nt_reading_value(&reading, quantity), reading.health);
+			nt_state_put(state, quantity, nt_reading_value(&reading, quantity), reading.health);
 	}
 }
 
-static struct nt_vector arm_from(const struct nt_state *state, enum nt_group_number group)
+struct nt_vector nt_state_arm(const struct nt_state *state, enum nt_group_number group)
 {
 	const struct nt_sensor *sensor = state->suppliers[group];
 
@@ -157,13 +136,13 @@ static void turn(struct nt_state *state, const struct nt_rotation *rotation, uns
 				unknown_share += fabs(rotation->m[row][column]);
 			}
 		}
-		put(state, first + row, sum, health);
+		nt_state_put(state, first + row, sum, health);
 		if (unknown_share >= NEGLIGIBLE_SHARE)
 			state->present &= ~BIT_ULL(first + row);
 	}
 }
 
-static void unmount(struct nt_state *state, enum nt_group_number group, unsigned int first)
+void nt_state_unmount(struct nt_state *state, enum nt_group_number group, unsigned int first)
 {
 	const struct nt_sensor *sensor = state->suppliers[group];
 
@@ -171,8 +150,7 @@ static void unmount(struct nt_state *state, enum nt_group_number group, unsigned
 		turn(state, &sensor->mounting, first, 3);
 }
 
-/* For two components that lie in the level plane, or that lack the third */
-static void unmount_flat(struct nt_state *state, enum nt_group_number group, unsigned int first)
+void nt_state_unmount_flat(struct nt_state *state, enum nt_group_number group, unsigned int first)
 {
 	const struct nt_sensor *sensor = state->suppliers[group];
 	struct nt_rotation rotation;
@@ -196,14 +174,14 @@ static void solve_pose(struct nt_state *state)
 {
 	const struct nt_pose *pose = &state->pose;
 
-	gather(state, NT_GROUP_ATTITUDE);
-	gather(state, NT_GROUP_HEADING);
+	nt_state_gather(state, NT_GROUP_ATTITUDE);
+	nt_state_gather(state, NT_GROUP_HEADING);
 	state->pose = find_pose(state->vessel, state->suppliers[NT_GROUP_ATTITUDE],
 				state->suppliers[NT_GROUP_HEADING], state->time_ns);
 	state->present &= ~NT_TILT;
 	if (pose->tilt_health != NAVTTY_HEALTH_INVALID) {
-		put(state, NAVTTY_Q_ROLL_DEG, pose->angles.roll, pose->tilt_health);
-		put(state, NAVTTY_Q_PITCH_DEG, pose->angles.pitch, pose->tilt_health);
+		nt_state_put(state, NAVTTY_Q_ROLL_DEG, pose->angles.roll, pose->tilt_health);
+		nt_state_put(state, NAVTTY_Q_PITCH_DEG, pose->angles.pitch, pose->tilt_health);
 	}
 	state->value[NAVTTY_Q_HEADING_DEG] = pose->angles.heading;
 }
@@ -220,10 +198,10 @@ static void solve_remote_heave(struct nt_state *state, const struct nt_point *re
 	struct nt_vector arm;
 
 	state->present &= ~NT_Q(REMOTE_HEAVE_UP_M);
-	if (!has_all(state, NT_Q(HEAVE_UP_M) | NT_TILT))
+	if (!nt_state_has(state, NT_Q(HEAVE_UP_M) | NT_TILT))
 		return;
 	arm = nt_vector_subtract(remote->arm, sensor->arm);
-	put(state, NAVTTY_Q_REMOTE_HEAVE_UP_M,
+	nt_state_put(state, NAVTTY_Q_REMOTE_HEAVE_UP_M,
 	    state->value[NAVTTY_Q_HEAVE_UP_M] - swing(state, arm).z,
 	    max(state->health[NAVTTY_Q_HEAVE_UP_M], state->pose.tilt_health));
 }
@@ -232,23 +210,23 @@ static void solve_heave(struct nt_state *state, const struct nt_point *remote)
 {
 	struct nt_vector arm, moved;
 
-	gather(state, NT_GROUP_HEAVE);
-	unmount_flat(state, NT_GROUP_HEAVE, NAVTTY_Q_SURGE_FORWARD_M);
+	nt_state_gather(state, NT_GROUP_HEAVE);
+	nt_state_unmount_flat(state, NT_GROUP_HEAVE, NAVTTY_Q_SURGE_FORWARD_M);
 	if (remote)
 		solve_remote_heave(state, remote);
-	arm = arm_from(state, NT_GROUP_HEAVE);
+	arm = nt_state_arm(state, NT_GROUP_HEAVE);
 	if (nt_vector_is_zero(arm))
 		return;
 
 	/* Moving a delayed heave would take the attitude of minutes ago. */
 	state->present &= ~(NT_Q(DELAYED_HEAVE_UP_M) | NT_Q(DELAYED_HEAVE_TIME_S));
-	if (!has_all(state, NT_TILT))
+	if (!nt_state_has(state, NT_TILT))
 		state->present &= ~(NT_Q(HEAVE_UP_M) | NT_Q(SURGE_FORWARD_M) |
 				    NT_Q(SWAY_STARBOARD_M));
 	moved = swing(state, arm);
-	correct(state, NAVTTY_Q_SURGE_FORWARD_M, moved.x, state->pose.tilt_health);
-	correct(state, NAVTTY_Q_SWAY_STARBOARD_M, moved.y, state->pose.tilt_health);
-	correct(state, NAVTTY_Q_HEAVE_UP_M, -moved.z, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_SURGE_FORWARD_M, moved.x, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_SWAY_STARBOARD_M, moved.y, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_HEAVE_UP_M, -moved.z, state->pose.tilt_health);
 }
 
 void nt_state_solve_attitude(struct nt_state *state)
@@ -262,15 +240,15 @@ static struct nt_angles euler_rates(const struct nt_state *state)
 	return (struct nt_angles){
 		.roll = state->value[NAVTTY_Q_ROLL_RATE_DPS],
 		.pitch = state->value[NAVTTY_Q_PITCH_RATE_DPS],
-		.heading = has_all(state, NT_Q(HEADING_RATE_DPS)) ?
+		.heading = nt_state_has(state, NT_Q(HEADING_RATE_DPS)) ?
 			   state->value[NAVTTY_Q_HEADING_RATE_DPS] : 0,
 	};
 }
 
 static void put_tilt_rates(struct nt_state *state, struct nt_angles rates, u8 health)
 {
-	put(state, NAVTTY_Q_ROLL_RATE_DPS, rates.roll, health);
-	put(state, NAVTTY_Q_PITCH_RATE_DPS, rates.pitch, health);
+	nt_state_put(state, NAVTTY_Q_ROLL_RATE_DPS, rates.roll, health);
+	nt_state_put(state, NAVTTY_Q_PITCH_RATE_DPS, rates.pitch, health);
 }
 
 /* Both ends come from the same sensors, so that a failover is not taken for motion. */
@@ -287,12 +265,12 @@ static void differentiate(struct nt_state *state)
 		.heading = nt_wrap_signed(now->angles.heading - then.angles.heading) * per_second,
 	};
 
-	if (!has_all(state, TILT_RATES) &&
+	if (!nt_state_has(state, TILT_RATES) &&
 	    max(now->tilt_health, then.tilt_health) != NAVTTY_HEALTH_INVALID)
 		put_tilt_rates(state, rates, now->tilt_health);
-	if (!has_all(state, NT_Q(HEADING_RATE_DPS)) &&
+	if (!nt_state_has(state, NT_Q(HEADING_RATE_DPS)) &&
 	    max(now->heading_health, then.heading_health) != NAVTTY_HEALTH_INVALID)
-		put(state, NAVTTY_Q_HEADING_RATE_DPS, rates.heading, now->heading_health);
+		nt_state_put(state, NAVTTY_Q_HEADING_RATE_DPS, rates.heading, now->heading_health);
 }
 
 static void unmount_tilt_rates(struct nt_state *state)
@@ -302,7 +280,7 @@ static void unmount_tilt_rates(struct nt_state *state)
 
 	if (!sensor || !is_askew(sensor))
 		return;
-	if (!has_all(state, TILT_RATES | NT_TILT)) {
+	if (!nt_state_has(state, TILT_RATES | NT_TILT)) {
 		state->present &= ~TILT_RATES;
 		return;
 	}
@@ -316,184 +294,68 @@ static void solve_rates(struct nt_state *state)
 {
 	struct nt_vector body;
 
-	unmount(state, NT_GROUP_ATTITUDE, NAVTTY_Q_RATE_X_DPS);
+	nt_state_unmount(state, NT_GROUP_ATTITUDE, NAVTTY_Q_RATE_X_DPS);
 	unmount_tilt_rates(state);
-	if (has_all(state, BODY_RATES | NT_TILT)) {
+	if (nt_state_has(state, BODY_RATES | NT_TILT)) {
 		struct nt_angles rates = nt_euler_rates(state->pose.angles,
 							vector_at(state, NAVTTY_Q_RATE_X_DPS));
 		u8 health = state->health[NAVTTY_Q_RATE_X_DPS];
 
-		if (!has_all(state, TILT_RATES))
+		if (!nt_state_has(state, TILT_RATES))
 			put_tilt_rates(state, rates, health);
-		if (!has_all(state, NT_Q(HEADING_RATE_DPS)))
-			put(state, NAVTTY_Q_HEADING_RATE_DPS, rates.heading, health);
+		if (!nt_state_has(state, NT_Q(HEADING_RATE_DPS)))
+			nt_state_put(state, NAVTTY_Q_HEADING_RATE_DPS, rates.heading, health);
 	}
 	differentiate(state);
-	if (has_all(state, BODY_RATES) ||
-	    !has_all(state, NT_TILT | TILT_RATES | NT_Q(HEADING_RATE_DPS)))
+	if (nt_state_has(state, BODY_RATES) ||
+	    !nt_state_has(state, NT_TILT | TILT_RATES | NT_Q(HEADING_RATE_DPS)))
 		return;
 	body = nt_body_rates(state->pose.angles, euler_rates(state));
-	put(state, NAVTTY_Q_RATE_X_DPS, body.x, state->pose.tilt_health);
-	put(state, NAVTTY_Q_RATE_Y_DPS, body.y, state->pose.tilt_health);
-	put(state, NAVTTY_Q_RATE_Z_DPS, body.z, state->pose.tilt_health);
+	nt_state_put(state, NAVTTY_Q_RATE_X_DPS, body.x, state->pose.tilt_health);
+	nt_state_put(state, NAVTTY_Q_RATE_Y_DPS, body.y, state->pose.tilt_health);
+	nt_state_put(state, NAVTTY_Q_RATE_Z_DPS, body.z, state->pose.tilt_health);
+}
+
+void nt_state_solve_turning(struct nt_state *state)
+{
+	solve_pose(state);
+	solve_rates(state);
 }
 
 static void solve_heave_rates(struct nt_state *state)
 {
 	struct nt_angles tilt = tilt_of(state->pose.angles);
-	struct nt_vector arm = arm_from(state, NT_GROUP_HEAVE);
+	struct nt_vector arm = nt_state_arm(state, NT_GROUP_HEAVE);
 	struct nt_vector moving;
 
-	unmount_flat(state, NT_GROUP_HEAVE, NAVTTY_Q_SURGE_FORWARD_MPS);
+	nt_state_unmount_flat(state, NT_GROUP_HEAVE, NAVTTY_Q_SURGE_FORWARD_MPS);
 	if (nt_vector_is_zero(arm))
 		return;
-	if (!has_all(state, NT_TILT | TILT_RATES))
+	if (!nt_state_has(state, NT_TILT | TILT_RATES))
 		state->present &= ~NT_TRIPLE(HEAVE_UP_MPS);
 	moving = nt_turning_velocity(nt_body_rates(tilt, tilt_of(euler_rates(state))), arm);
 	moving = nt_to_level(tilt, moving);
-	correct(state, NAVTTY_Q_SURGE_FORWARD_MPS, moving.x, state->pose.tilt_health);
-	correct(state, NAVTTY_Q_SWAY_STARBOARD_MPS, moving.y, state->pose.tilt_health);
-	correct(state, NAVTTY_Q_HEAVE_UP_MPS, -moving.z, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_SURGE_FORWARD_MPS, moving.x, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_SWAY_STARBOARD_MPS, moving.y, state->pose.tilt_health);
+	nt_state_correct(state, NAVTTY_Q_HEAVE_UP_MPS, -moving.z, state->pose.tilt_health);
 }
 
-/* A position is too valuable to drop with the attitude: it goes on as degraded. */
-static u8 correction_health(const struct nt_pose *pose, bool needs_heading)
+struct nt_vector nt_state_turning_velocity(const struct nt_state *state, struct nt_vector arm)
 {
-	u8 health = max_t(u8, pose->tilt_health, needs_heading ? pose->heading_health : 0);
+	struct nt_angles rates = euler_rates(state);
 
-	return health < NAVTTY_HEALTH_DEGRADED ? NAVTTY_HEALTH_UNKNOWN : NAVTTY_HEALTH_DEGRADED;
-}
-
-/* Without a heading, the direction of a level offset is not known. */
-static struct nt_vector to_north_east_down(const struct nt_pose *pose, struct nt_vector body)
-{
-	struct nt_vector level = nt_to_level(pose->angles, body);
-
-	if (pose->heading_health == NAVTTY_HEALTH_INVALID)
-		return (struct nt_vector){ .z = level.z };
-	return level;
-}
-
-static double offset_in_units(const struct nt_state *state, unsigned int quantity,
-			      struct nt_vector level)
-{
-	switch (quantity) {
-	case NAVTTY_Q_LAT_DEG:
-		return level.x / nt_metres_per_degree_north(state->value[NAVTTY_Q_LAT_DEG]);
-	case NAVTTY_Q_LON_DEG:
-		return level.y / nt_metres_per_degree_east(state->value[NAVTTY_Q_LAT_DEG]);
-	case NAVTTY_Q_DEPTH_M:
-		return level.z;
-	default:
-		return -level.z;
-	}
-}
-
-/* Returns the health of the correction. */
-static u8 move_sample(const struct nt_state *state, unsigned int quantity,
-		      struct nt_track_sample *sample, struct nt_vector arm)
-{
-	struct nt_pose pose;
-
-	if (nt_vector_is_zero(arm))
-		return NAVTTY_HEALTH_UNKNOWN;
-	pose = pose_at(state, sample->time_ns);
-	sample->value += offset_in_units(state, quantity, to_north_east_down(&pose, arm));
-	return correction_health(&pose, BIT_ULL(quantity) & NT_POSITION);
-}
-
-/*
- * An antenna swings far more than the hull travels between two fixes. So each fix
- * goes to the reference point with the attitude of its own time, that point is
- * carried to the time wanted, and the attitude of that time leads on from there.
- */
-static void solve_place(struct nt_state *state, enum nt_group_number group)
-{
-	const struct nt_sensor *sensor;
-	struct nt_vector back;
-
-	gather(state, group);
-	sensor = state->suppliers[group];
-	if (group == NT_GROUP_POSITION && !has_all(state, NT_POSITION))
-		state->present &= ~NT_POSITION;
-	if (nt_vector_is_zero(arm_from(state, group)))
-		return;
-	back = nt_vector_scale(sensor->arm, -1);
-	for (u64 left = (nt_groups[group].keys | nt_groups[group].others) & PLACED; left;) {
-		unsigned int quantity = nt_take_quantity(&left);
-		struct nt_track_sample now = { .time_ns = state->time_ns };
-		struct nt_reading reading;
-		u8 health;
-
-		if (!has_all(state, BIT_ULL(quantity)) ||
-		    !nt_sensor_read(state->vessel, sensor, quantity, state->time_ns, &reading))
-			continue;
-		health = max(reading.health, move_sample(state, quantity, &reading.from, back));
-		health = max(health, move_sample(state, quantity, &reading.to, back));
-		now.value = nt_reading_value(&reading, quantity);
-		health = max(health, move_sample(state, quantity, &now, state->point));
-		put(state, quantity, now.value, health);
-	}
-	state->value[NAVTTY_Q_LAT_DEG] = fmax(-90, fmin(90, state->value[NAVTTY_Q_LAT_DEG]));
-	state->value[NAVTTY_Q_LON_DEG] = nt_wrap_signed(state->value[NAVTTY_Q_LON_DEG]);
-}
-
-/* In body axes: how much faster the point moves than the group's sensor */
-static struct nt_vector turning_velocity(const struct nt_state *state, enum nt_group_number group)
-{
-	struct nt_vector rates = vector_at(state, NAVTTY_Q_RATE_X_DPS);
-
-	if (!has_all(state, BODY_RATES))
-		rates = nt_body_rates(state->pose.angles, has_all(state, TILT_RATES) ?
-				      euler_rates(state) :
-				      (struct nt_angles){ .heading = euler_rates(state).heading });
-	return nt_turning_velocity(rates, arm_from(state, group));
-}
-
-static void add_velocity(struct nt_state *state, unsigned int first, unsigned int count,
-			 struct nt_vector change)
-{
-	const double components[] = { change.x, change.y, change.z };
-
-	for (unsigned int i = 0; i < count; i++)
-		correct(state, first + i, components[i], correction_health(&state->pose, true));
-}
-
-static void solve_velocity(struct nt_state *state)
-{
-	const double *north = &state->value[NAVTTY_Q_VELOCITY_NORTH_MPS];
-	const double *east = &state->value[NAVTTY_Q_VELOCITY_EAST_MPS];
-	const u8 *health = &state->health[NAVTTY_Q_VELOCITY_NORTH_MPS];
-
-	gather(state, NT_GROUP_VELOCITY);
-	if (nt_vector_is_zero(arm_from(state, NT_GROUP_VELOCITY)))
-		return;
-	add_velocity(state, NAVTTY_Q_VELOCITY_NORTH_MPS, 3,
-		     to_north_east_down(&state->pose, turning_velocity(state, NT_GROUP_VELOCITY)));
-	if (!has_all(state, NT_Q(VELOCITY_NORTH_MPS) | NT_Q(VELOCITY_EAST_MPS)))
-		return;
-	put(state, NAVTTY_Q_SPEED_MPS, hypot(*north, *east), *health);
-	put(state, NAVTTY_Q_COURSE_DEG, nt_wrap_direction(nt_degrees(atan2(*east, *north))),
-	    *health);
-}
-
-static void solve_log(struct nt_state *state, enum nt_group_number group, unsigned int first,
-		      unsigned int count)
-{
-	gather(state, group);
-	if (count == 3)
-		unmount(state, group, first);
-	else
-		unmount_flat(state, group, first);
-	if (!nt_vector_is_zero(arm_from(state, group)))
-		add_velocity(state, first, count, turning_velocity(state, group));
+	if (nt_state_has(state, BODY_RATES))
+		return nt_turning_velocity(vector_at(state, NAVTTY_Q_RATE_X_DPS), arm);
+	if (!nt_state_has(state, TILT_RATES))
+		rates = (struct nt_angles){ .heading = rates.heading };
+	return nt_turning_velocity(nt_body_rates(state->pose.angles, rates), arm);
 }
 
 static void solve_magnetic_heading(struct nt_state *state)
 {
 	double *heading = &state->value[NAVTTY_Q_HEADING_MAGNETIC_DEG];
 
-	gather(state, NT_GROUP_MAGNETIC_HEADING);
+	nt_state_gather(state, NT_GROUP_MAGNETIC_HEADING);
 	if (state->suppliers[NT_GROUP_MAGNETIC_HEADING])
 		*heading = unmount_heading(state->suppliers[NT_GROUP_MAGNETIC_HEADING],
 					   state->pose.angles, *heading);
@@ -501,20 +363,15 @@ static void solve_magnetic_heading(struct nt_state *state)
 
 void nt_state_solve(struct nt_state *state, const struct nt_point *remote)
 {
-	solve_pose(state);
-	solve_rates(state);
+	nt_state_solve_turning(state);
 	solve_heave(state, remote);
 	solve_heave_rates(state);
-	solve_place(state, NT_GROUP_POSITION);
-	solve_place(state, NT_GROUP_DEPTH);
-	solve_velocity(state);
-	solve_log(state, NT_GROUP_BODY_VELOCITY, NAVTTY_Q_VELOCITY_X_MPS, 3);
-	solve_log(state, NT_GROUP_WATER_VELOCITY, NAVTTY_Q_WATER_VELOCITY_X_MPS, 2);
+	nt_state_solve_travel(state);
 	solve_magnetic_heading(state);
-	gather(state, NT_GROUP_ACCELERATION);
-	unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_ACCELERATION_X_MPS2);
-	unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_SPECIFIC_FORCE_X_MPS2);
-	gather(state, NT_GROUP_WATER_DEPTH);
-	gather(state, NT_GROUP_SOUND_SPEED);
-	gather(state, NT_GROUP_WATER_TEMPERATURE);
+	nt_state_gather(state, NT_GROUP_ACCELERATION);
+	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_ACCELERATION_X_MPS2);
+	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_SPECIFIC_FORCE_X_MPS2);
+	nt_state_gather(state, NT_GROUP_WATER_DEPTH);
+	nt_state_gather(state, NT_GROUP_SOUND_SPEED);
+	nt_state_gather(state, NT_GROUP_WATER_TEMPERATURE);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The state as a record, with the health, aiding and status words that fit its use. */
 #include "error.h"
+#include "state.h"
 #include "text.h"
-#include "vessel.h"
 
 #define ORIENTATION	(NT_TILT | NT_Q(HEADING_DEG))
 #define DEVIATIONS	(NT_TRIPLE(HEADING_SD_DEG) | NT_TRIPLE(LAT_SD_M))

@@ -116,27 +116,4 @@ bool nt_sensor_read(const struct navtty_vessel *vessel, const struct nt_sensor *
 double nt_reading_value(const struct nt_reading *reading, unsigned int quantity);
 int nt_vessel_choose(const struct navtty_vessel *vessel, enum nt_group_number group, s64 time_ns);
 
-/* The vessel's attitude. An angle that is not known is 0, with NAVTTY_HEALTH_INVALID. */
-struct nt_pose {
-	struct nt_angles angles;
-	u8 tilt_health;
-	u8 heading_health;
-};
-
-/* The vessel at one instant and one point */
-struct nt_state {
-	const struct navtty_vessel *vessel;
-	s64 time_ns;
-	struct nt_vector point;
-	struct nt_pose pose;
-	const struct nt_sensor *suppliers[NT_GROUP_COUNT];
-	u64 present;
-	double value[NT_QUANTITY_COUNT];
-	u8 health[NT_QUANTITY_COUNT];
-};
-
-/* motion.c: fill a state that has its first three members, in full or with attitude and heave. */
-void nt_state_solve(struct nt_state *state, const struct nt_point *remote);
-void nt_state_solve_attitude(struct nt_state *state);
-
 #endif /* NAVTTY_LIB_VESSEL_H */
