@@ -2,7 +2,7 @@
 # Each check-* target prints TAP, and tests/tally adds it up.
 
 CHECK_PACKAGES += $(BUILD_PACKAGES) libcmocka-dev python3 python3-pytest wireshark-common
-PEER_PACKAGES += gpsd-clients python3-nmea2
+PEER_PACKAGES += tmux gpsd-clients python3-nmea2
 LINT_PACKAGES += clang-tidy shellcheck flake8 sparse perl
 
 SANITIZED := $(BUILD)/sanitized

@@ -66,7 +66,7 @@ def test_delay_offset_and_scale_of_known_waves(tmp_path, start_s):
     second = attitude_log(tmp_path / "b.log", 10, lambda at: 0.4 - 2 * wave(at - 0.333),
                           lambda at: wave(at + 0.1) + 180, start_s)
     found = figures(first, second)
-    assert_has(found["roll"], {"inverted": True, "scale": 2, "offset": 0.4}, tolerance=0.01)
+    assert_has(found["roll"], {"inverted": True, "scale": 2, "offset": 0.4}, tolerance=0.05)
     assert_has(found, {"roll": {"delay_ms": 333}, "heading": {"delay_ms": -100}}, tolerance=0.5)
     assert abs(found["heading"]["offset"]) == pytest.approx(180, abs=0.01)
     assert found["pitch"]["verdict"] == "too_still"

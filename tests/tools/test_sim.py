@@ -10,6 +10,9 @@ from harness import assert_has, decode, run
 
 FAST = ("--fast", "--start", "2026-06-01T23:59:55Z")
 
+# Their layout is the user's to give
+NEED_MORE = {"bmt2", "tss-binary", "tss-hires", "orion-imu-raw", "user"}
+
 
 def sim(*arguments, status=0):
     return run("sim", *FAST, *arguments, status=status).stdout
@@ -76,7 +79,7 @@ def test_every_format_can_be_played():
 
 @pytest.mark.parametrize("arguments, message", [
     ((), "name a format"),
-    (("-t", "tss"), "tss1"),
+    (("-t", "em300"), "the nearest is em3000"),
     (("-t", "tss1@0"), "rate"),
     (("-t", "tss1", "-s", "dealy=14"), 'the nearest is "delay"'),
     (("-t", "tss1", "-s", "roll=2,5"), "roll takes a number"),

@@ -22,7 +22,10 @@
 #define LEAST_BLOCK_SAMPLES	10
 #define QUEUE_SIZE		2048
 #define LEAST_CORRELATION	0.9
-#define LEAST_MOTION		0.02	/* RMS, in degrees or metres: twice a usual count */
+
+/* RMS, in degrees or metres: too little to time, and too little to tell from drift and noise */
+#define LEAST_MOTION		0.02
+#define CLEAR_MOTION		0.1
 
 /* Closer samples are skipped, so that the queues span several seconds at any rate. */
 static const double least_spacing_s[2] = { 0.004, 0.035 };
@@ -253,14 +256,15 @@ static double offset_at(const struct offset_sum *sums, int lag, double shift)
 static enum verdict judge(const struct comparison *comparison, int lag)
 {
 	const struct products *total = &comparison->total;
-	double least_energy = LEAST_MOTION * LEAST_MOTION * comparison->count;
+	double motion;
 
 	if (comparison->count == 0)
 		return VERDICT_TOO_SHORT;
-	if (total->xx[lag] < least_energy && total->yy < least_energy)
+	motion = sqrt(fmax(0, fmax(total->xx[lag], total->yy)) / comparison->count);
+	if (motion < LEAST_MOTION)
 		return VERDICT_TOO_STILL;
 	if (fabs(correlation_at(total, lag)) < LEAST_CORRELATION)
-		return VERDICT_UNRELATED;
+		return motion < CLEAR_MOTION ? VERDICT_TOO_STILL : VERDICT_UNRELATED;
 	return is_inside(lag) ? VERDICT_MATCH : VERDICT_TOO_FAR;
 }
 

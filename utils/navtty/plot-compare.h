@@ -13,14 +13,14 @@ enum verdict {
 	VERDICT_TOO_FAR,
 };
 
-/* With VERDICT_MATCH, second(t) = gain * first(t - delay) + offset. */
+/* The second sensor against the first. Only the correlation holds without VERDICT_MATCH. */
 struct finding {
 	enum verdict verdict;
 	double correlation;
 	double delay_s;
 	double delay_error_s;	/* twice the standard error, or NaN */
 	double gain;		/* negative if the sign is inverted */
-	double offset;
+	double offset;		/* the mean difference, once delay and sign are taken out */
 };
 
 struct comparison;

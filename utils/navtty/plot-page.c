@@ -17,6 +17,7 @@
 #define LINE_HEIGHT	18
 #define STRIP_HEIGHT	14
 #define DAY_S		86400
+#define CLOCK_PAUSE_S	60	/* the clock is drawn on across a silence this long */
 #define EARTH_RADIUS_M	6371000.0
 #define GAP_COLOUR	"#222"
 
@@ -289,7 +290,7 @@ static void draw_trace(struct page *page, enum axis trace, const char *title, do
 static void draw_pulses(struct page *page)
 {
 	const struct series *offsets = &page->survey->pulse_offsets_us;
-	const struct curve_style style = { "#555", 0, 20, INFINITY };
+	const struct curve_style style = { "#555", 0, CLOCK_PAUSE_S, INFINITY };
 	struct chart chart;
 
 	if (series_is_empty(offsets))
@@ -383,7 +384,7 @@ static void draw_clock(struct page *page)
 	chart = time_chart(page, STRIP_HEIGHT);
 	draw_time_axis(page, &chart);
 	draw_states(&chart, &page->survey->clock_states, false, clock_colours, NAVTTY_CLOCK_LOCKED,
-		    10);
+		    CLOCK_PAUSE_S);
 	page->y = chart.top + chart.height + 8;
 }
 
