@@ -10,8 +10,9 @@ from harness import assert_has, decode, run
 
 FAST = ("--fast", "--start", "2026-06-01T23:59:55Z")
 
-# Their layout is the user's to give
-NEED_MORE = {"bmt2", "tss-binary", "tss-hires", "orion-imu-raw", "user"}
+# These need a layout or a unit from the user, or carry nothing that a vessel's motion gives.
+NEED_MORE = {"bmt2", "tss-binary", "tss-hires", "orion-imu-raw", "user", "digiquartz", "psonlobs",
+             "stdbin-command", "lodestar-command", "lodestar-mux", "lodestar-log"}
 
 
 def sim(*arguments, status=0):

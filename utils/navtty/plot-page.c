@@ -295,7 +295,7 @@ static void draw_pulses(struct page *page)
 
 	if (series_is_empty(offsets))
 		return;
-	chart = start_chart(page, "Pulse against its prediction (microseconds)", offsets->low,
+	chart = start_chart(page, "Pulse against the clock's second (microseconds)", offsets->low,
 			    offsets->high, 1);
 	chart_curve(&chart, offsets, &style);
 }

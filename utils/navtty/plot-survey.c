@@ -8,6 +8,8 @@
 #define DAY_S		86400
 #define GAP_FACTOR	2.5
 #define NAME_WIDTH	28
+#define LARGEST_STEP_S	30
+#define NEAR_SECOND_US	5000
 
 /* Beyond these a finding calls for attention. */
 #define NOTABLE_DELAY_S		0.002
@@ -112,10 +114,16 @@ static bool is_gap(struct stream *stream, double elapsed_s)
 	return gap;
 }
 
-static void note_interval(struct stream *stream, double time_s)
+/* Between stamps if there are any: UTC steps when the clock changes state. */
+static void note_interval(struct stream *stream, const struct navtty_record_header *header,
+			  double time_s)
 {
 	double elapsed_s = time_s - stream->last_s;
+	double stamped_s = ((double)header->stamp_ns - (double)stream->last_stamp_ns) / 1e9;
 
+	/* They differ by far more across a reboot. */
+	if (header->stamp_source > NAVTTY_STAMP_LOG && fabs(stamped_s - elapsed_s) < LARGEST_STEP_S)
+		elapsed_s = stamped_s;
 	if (is_gap(stream, elapsed_s)) {
 		spread_add(&stream->gaps, elapsed_s);
 		series_add(&stream->traces[TRACE_GAPS], stream->last_s, elapsed_s);
@@ -196,10 +204,11 @@ static int note_frame(struct survey *survey, struct stream *stream,
 	survey->last_s = survey->frames ? fmax(survey->last_s, time_s) : time_s;
 	survey->frames++;
 	if (stream->frames && survey->timing <= TIMING_STAMP)
-		note_interval(stream, time_s);
+		note_interval(stream, header, time_s);
 	stream->frames++;
 	stream->health_frames[health]++;
 	stream->last_s = time_s;
+	stream->last_stamp_ns = header->stamp_ns;
 	series_add(&stream->traces[TRACE_HEALTH], time_s, health);
 	if (survey->timing == TIMING_UTC) {
 		series_add(&survey->clock_states, time_s, header->clock_state);
@@ -255,14 +264,21 @@ static int add_frame(struct survey *survey, struct input *input)
 	return note_frame(survey, stream, input->record, seconds_of(survey, input));
 }
 
-static void add_clock(struct survey *survey, const struct input *input)
+/* Of the two edges, the one that is first seen on the second counts. */
+static void add_pulse(struct survey *survey, const struct input *input)
 {
-	const struct navtty_clock_status *clock = navtty_record_get_event(input->record);
+	const struct navtty_record_header *header = navtty_record_get_header(input->record);
+	const struct navtty_pulse *pulse = navtty_record_get_event(input->record);
+	double offset_us = remainder((double)(header->utc_ns % NAVTTY_UNIT), 1e9) / 1000;
 	double time_s = seconds_of(survey, input);
 
-	if (clock && clock->state == NAVTTY_CLOCK_LOCKED && is_wanted(survey, time_s) &&
-	    survey->timing == timing_of(navtty_record_get_header(input->record)))
-		series_add(&survey->pulse_offsets_us, time_s, (double)clock->pulse_offset_ns / 1000);
+	if (!pulse || header->clock_state != NAVTTY_CLOCK_LOCKED || survey->timing != TIMING_UTC ||
+	    fabs(offset_us) > NEAR_SECOND_US || !is_wanted(survey, time_s))
+		return;
+	if (series_is_empty(&survey->pulse_offsets_us))
+		survey->pulse_edge = pulse->edge;
+	if (pulse->edge == survey->pulse_edge)
+		series_add(&survey->pulse_offsets_us, time_s, offset_us);
 }
 
 int survey_add(struct survey *survey, struct input *input)
@@ -281,8 +297,8 @@ int survey_add(struct survey *survey, struct input *input)
 		loss = navtty_record_get_event(input->record);
 		survey->lost_records += loss ? loss->records : 0;
 		return 0;
-	case NAVTTY_RECORD_CLOCK:
-		add_clock(survey, input);
+	case NAVTTY_RECORD_PULSE:
+		add_pulse(survey, input);
 		return 0;
 	default:
 		return 0;

@@ -55,6 +55,7 @@ struct stream {
 	uint64_t counted;	/* those outside the wanted time too */
 	uint64_t health_frames[NAVTTY_HEALTH_INVALID + 1];
 	double last_s;
+	int64_t last_stamp_ns;
 	double recent_intervals_s[RECENT_INTERVALS];
 	struct spread intervals;
 	struct spread gaps;
@@ -96,6 +97,7 @@ struct survey {
 	size_t pair_count;
 	struct series clock_states;
 	struct series pulse_offsets_us;
+	uint32_t pulse_edge;
 	uint64_t frames;
 	uint64_t rejected_bytes;
 	uint64_t lost_records;

@@ -21,12 +21,13 @@ static const struct shown_value {
 	const char *label;
 	int width;
 	int decimals;
+	int company;	/* columns for the next value, without which it is no use */
 } shown_values[] = {
 	{ NAVTTY_Q_HEADING_DEG, "hdg", 6, 2 },
 	{ NAVTTY_Q_ROLL_DEG, "roll", 6, 2 },
 	{ NAVTTY_Q_PITCH_DEG, "pitch", 6, 2 },
 	{ NAVTTY_Q_HEAVE_UP_M, "heave", 5, 2 },
-	{ NAVTTY_Q_LAT_DEG, "lat", 9, 6 },
+	{ NAVTTY_Q_LAT_DEG, "lat", 9, 6, 17 },
 	{ NAVTTY_Q_LON_DEG, "lon", 9, 6 },
 	{ NAVTTY_Q_COURSE_DEG, "cog", 5, 1 },
 	{ NAVTTY_Q_SPEED_MPS, "m/s", 5, 2 },
@@ -214,7 +215,8 @@ static void draw_values(struct screen *screen, const struct watch *watch, const 
 			continue;
 		snprintf(text, sizeof(text), "%*.*f", shown->width, shown->decimals, value);
 		/* Half a number would be a wrong one. */
-		if (screen->column + (int)(strlen(shown->label) + strlen(text)) + 3 > screen->columns)
+		if (screen->column + (int)(strlen(shown->label) + strlen(text)) + 3 + shown->company >
+		    screen->columns)
 			break;
 		screen_put(screen, STYLE_PLAIN, "  %s ", shown->label);
 		screen_put(screen, STYLE_VALUE, "%s", text);
