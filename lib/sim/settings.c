@@ -141,7 +141,7 @@ static int add_span(const struct setting *setting, const char *value, struct nt_
 	return 0;
 }
 
-static int invert(struct navtty_sim *sim, const char *value)
+static int add_inversion(struct navtty_sim *sim, const char *value)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(axes); i++) {
 		if (!strcasecmp(value, axes[i].name)) {
@@ -155,7 +155,7 @@ static int invert(struct navtty_sim *sim, const char *value)
 static int apply(struct navtty_sim *sim, const struct setting *setting, const char *value)
 {
 	if (setting->kind == AXIS)
-		return invert(sim, value);
+		return add_inversion(sim, value);
 	if (setting->kind == SPAN)
 		return add_span(setting, value, member(sim, setting));
 	return set_numbers(setting, value, member(sim, setting), setting->kind == TRIPLE ? 3 : 1);

@@ -65,11 +65,11 @@ void nt_track_add(struct nt_track *track, const struct nt_track_sample *sample)
 	/* The later word on a time counts, so that the samples stay in order. */
 	while (track->count && nt_track_last(track)->time_ns >= sample->time_ns)
 		track->count--;
-	if (track->count == track->capacity) {
+	track->samples[(track->oldest + track->count) % track->capacity] = *sample;
+	if (track->count < track->capacity)
+		track->count++;
+	else
 		track->oldest = (track->oldest + 1) % track->capacity;
-		track->count--;
-	}
-	track->samples[(track->oldest + track->count++) % track->capacity] = *sample;
 }
 
 static u32 count_up_to(const struct nt_track *track, s64 time_ns)

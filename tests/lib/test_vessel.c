@@ -357,6 +357,39 @@ static void sentences_share_their_sensors_status(void **state)
 	assert_absent(out, HEADING_DEG);
 }
 
+static void feed_octans(int64_t time_ms, const char *status)
+{
+	feed_sentence(MAIN, time_ms, "HEHDT,45.00,T");
+	feed_sentence(MAIN, time_ms, "PHTRO,2.00,M,1.00,T");
+	feed_sentence(MAIN, time_ms, "PHLIN,0.000,0.000,0.100");
+	feed_sentence(MAIN, time_ms, status);
+}
+
+static void a_settling_octans_settles_in_every_format(void **state)
+{
+	feed_octans(0, "PHINF,43000020");
+	assert_string_equal(output(0, "tss1,dialect=ixblue") + 8, " 0010h 0100  0200\r\n");
+	assert_string_equal(output(0, "son2") + 35, "u\r\n");
+	assert_string_equal(output(0, "em3000"), "9A");
+	assert_non_null(strstr(output(0, "ths"), ",V*"));
+	assert_memory_equal(output(0, "phinf"), "$PHINF,43000020*", 16);
+
+	feed_octans(100, "PHINF,00000000");
+	feed_octans(200, "PHINF,00000000");
+	assert_string_equal(output(200, "son2") + 35, "A\r\n");
+	assert_string_equal(output(200, "em3000"), "90");
+
+	feed_octans(300, "PHINF,80000000");
+	assert_string_equal(output(300, "em3000"), "9B");
+}
+
+static void low_level_words_become_the_user_status(void **state)
+{
+	feed_octans(0, "STSOR,04000000,00000080");
+	feed_sentence(MAIN, 0, "STSYS,00020000,00000000");
+	assert_memory_equal(output(0, "phinf"), "$PHINF,50108000*", 16);
+}
+
 static void two_sentences_of_one_fix_count_once(void **state)
 {
 	feed_sentence(GNSS, 0, "GPGGA,120000,0000.000,N,00000.000,E,1,08,1.0,0,M,0,M,,");
@@ -435,6 +468,8 @@ int main(void)
 		VESSEL_TEST(health_is_that_of_what_the_output_carries),
 		VESSEL_TEST(a_lost_heading_does_not_pass_for_north),
 		VESSEL_TEST(sentences_share_their_sensors_status),
+		VESSEL_TEST(a_settling_octans_settles_in_every_format),
+		VESSEL_TEST(low_level_words_become_the_user_status),
 		VESSEL_TEST(two_sentences_of_one_fix_count_once),
 		VESSEL_TEST(aiding_lapses_after_five_seconds),
 		VESSEL_TEST(a_new_vessel_inherits_by_name),

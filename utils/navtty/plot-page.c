@@ -5,20 +5,17 @@
 #include <string.h>
 #include <time.h>
 
-#include "plot-svg.h"
-#include "plot.h"
+#include "plot-page.h"
 
 #define PAGE_WIDTH	1000
 #define MARGIN		24
 #define CHART_LEFT	84
 #define CHART_WIDTH	(PAGE_WIDTH - CHART_LEFT - 2 * MARGIN)
 #define CHART_HEIGHT	96
-#define TRACK_HEIGHT	300
 #define LINE_HEIGHT	18
 #define STRIP_HEIGHT	14
 #define DAY_S		86400
 #define CLOCK_PAUSE_S	60	/* the clock is drawn on across a silence this long */
-#define EARTH_RADIUS_M	6371000.0
 #define GAP_COLOUR	"#222"
 
 static const char style_sheet[] =
@@ -49,14 +46,8 @@ static const char *const clock_colours[] = {
 	[NAVTTY_CLOCK_LOCKED] = "#a5d6a7",
 };
 
-struct page {
-	const struct survey *survey;
-	FILE *stream;
-	double y;	/* of the last thing drawn */
-};
-
 /* The first colours are the easiest to tell apart, so they go to curves that will overlap. */
-static const char *colour_of(const struct page *page, size_t stream)
+const char *colour_of(const struct page *page, size_t stream)
 {
 	struct stream *const *streams = page->survey->streams;
 	size_t rank = 0;
@@ -70,7 +61,7 @@ static const char *colour_of(const struct page *page, size_t stream)
 	return stream_colours[rank % ARRAY_SIZE(stream_colours)];
 }
 
-static void heading(struct page *page, const char *text)
+void draw_heading(struct page *page, const char *text)
 {
 	page->y += 30;
 	svg_text(page->stream, MARGIN, page->y, "head", "%s", text);
@@ -148,7 +139,7 @@ static void draw_stream_row(struct page *page, const struct stream *stream)
 
 static void draw_streams(struct page *page)
 {
-	heading(page, "Streams");
+	draw_heading(page, "Streams");
 	for (int i = 0; i < COLUMNS; i++)
 		svg_text(page->stream, columns[i].right, page->y, "dim end", "%s", columns[i].title);
 	for (size_t i = 0; i < page->survey->stream_count; i++) {
@@ -164,7 +155,7 @@ static void draw_findings(struct page *page)
 	char text[160];
 
 	if (survey->pair_count)
-		heading(page, "Sensors compared");
+		draw_heading(page, "Sensors compared");
 	for (const struct pair *pair = survey->pairs; pair < survey->pairs + survey->pair_count;
 	     pair++) {
 		bool notable = describe_finding(pair, text, sizeof(text));
@@ -184,7 +175,7 @@ static void draw_findings(struct page *page)
 	}
 }
 
-static struct chart time_chart(const struct page *page, double height)
+struct chart time_chart(const struct page *page, double height)
 {
 	const struct survey *survey = page->survey;
 
@@ -236,7 +227,7 @@ static struct chart start_chart(struct page *page, const char *title, double low
 	double spare = fmax((high - low) * 0.06, (least_span - (high - low)) / 2);
 	struct chart chart;
 
-	heading(page, title);
+	draw_heading(page, title);
 	chart = time_chart(page, CHART_HEIGHT);
 	chart.y_low = low - spare;
 	chart.y_high = high + spare;
@@ -347,7 +338,7 @@ static void draw_health(struct page *page)
 	double x = columns[RATE].right;
 	struct chart chart;
 
-	heading(page, "Health and gaps");
+	draw_heading(page, "Health and gaps");
 	for (int health = 0; health <= NAVTTY_HEALTH_INVALID; health++)
 		x = draw_key(page, x, health_colours[health], navtty_health_name(health));
 	draw_key(page, x, GAP_COLOUR, "gap");
@@ -378,95 +369,13 @@ static void draw_clock(struct page *page)
 
 	if (series_is_empty(&page->survey->clock_states))
 		return;
-	heading(page, "Clock state");
+	draw_heading(page, "Clock state");
 	for (int state = NAVTTY_CLOCK_HOST; state <= NAVTTY_CLOCK_LOCKED; state++)
 		x = draw_key(page, x, clock_colours[state], navtty_clock_state_name(state));
 	chart = time_chart(page, STRIP_HEIGHT);
 	draw_time_axis(page, &chart);
 	draw_states(&chart, &page->survey->clock_states, false, clock_colours, NAVTTY_CLOCK_LOCKED,
 		    CLOCK_PAUSE_S);
-	page->y = chart.top + chart.height + 8;
-}
-
-/* Metres east and north of @origin, on a plane that is true near it */
-static void project(struct place place, struct place origin, double *east_m, double *north_m)
-{
-	const double degree_m = EARTH_RADIUS_M * M_PI / 180;
-
-	*north_m = (place.lat_deg - origin.lat_deg) * degree_m;
-	*east_m = remainder(place.lon_deg - origin.lon_deg, 360) * degree_m *
-		  cos(origin.lat_deg * M_PI / 180);
-}
-
-/* With the same scale both ways */
-static void fit_track(struct chart *chart, const struct survey *survey, struct place origin)
-{
-	struct spread east = { }, north = { };
-	double metres_per_pixel;
-
-	for (size_t i = 0; i < survey->stream_count; i++) {
-		const struct path *path = &survey->streams[i]->path;
-
-		for (size_t j = 0; j < path->count; j++) {
-			double east_m, north_m;
-
-			project(path->places[j], origin, &east_m, &north_m);
-			spread_add(&east, east_m);
-			spread_add(&north, north_m);
-		}
-	}
-	metres_per_pixel = 1.1 * fmax((east.high - east.low) / chart->width,
-				      fmax(north.high - north.low, 1) / chart->height);
-	chart->x_low = (east.low + east.high - chart->width * metres_per_pixel) / 2;
-	chart->x_high = chart->x_low + chart->width * metres_per_pixel;
-	chart->y_low = (north.low + north.high - chart->height * metres_per_pixel) / 2;
-	chart->y_high = chart->y_low + chart->height * metres_per_pixel;
-}
-
-static void draw_path(const struct chart *chart, const struct path *path, struct place origin,
-		      const char *colour)
-{
-	double east_m = 0, north_m = 0;
-
-	fprintf(chart->stream, "<path class=\"curve\" stroke=\"%s\" d=\"", colour);
-	for (size_t i = 0; i < path->count; i++) {
-		project(path->places[i], origin, &east_m, &north_m);
-		fprintf(chart->stream, "%c%.1f %.1f", i ? 'L' : 'M', chart_x(chart, east_m),
-			chart_y(chart, north_m));
-	}
-	fprintf(chart->stream, "\"/>\n<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"%s\"/>\n",
-		chart_x(chart, east_m), chart_y(chart, north_m), colour);
-}
-
-static void draw_track(struct page *page)
-{
-	const struct survey *survey = page->survey;
-	const struct place *origin = NULL;
-	struct chart chart;
-	double step_m, first;
-	char text[128];
-
-	for (size_t i = 0; i < survey->stream_count && !origin; i++)
-		if (survey->streams[i]->path.count)
-			origin = survey->streams[i]->path.places;
-	if (!origin)
-		return;
-	snprintf(text, sizeof(text), "Track (metres east and north of %.5f, %.5f; a dot ends it)",
-		 origin->lat_deg, origin->lon_deg);
-	heading(page, text);
-	chart = time_chart(page, TRACK_HEIGHT);
-	fit_track(&chart, survey, *origin);
-	step_m = round_step((chart.y_high - chart.y_low) / 5);
-	first = ceil(chart.x_low / step_m);
-	for (int i = 0; (first + i) * step_m <= chart.x_high; i++) {
-		snprintf(text, sizeof(text), "%.10g", (first + i) * step_m + 0.0);
-		chart_x_tick(&chart, (first + i) * step_m, text);
-	}
-	chart_y_axis(&chart, step_m);
-	chart_frame(&chart);
-	for (size_t i = 0; i < survey->stream_count; i++)
-		if (survey->streams[i]->path.count)
-			draw_path(&chart, &survey->streams[i]->path, *origin, colour_of(page, i));
 	page->y = chart.top + chart.height + 8;
 }
 

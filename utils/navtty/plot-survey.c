@@ -225,8 +225,8 @@ static int note_frame(struct survey *survey, struct stream *stream,
 
 static double seconds_of(const struct survey *survey, const struct input *input)
 {
-	return (double)(input->time_ns / NAVTTY_UNIT - survey->origin_ns / NAVTTY_UNIT) +
-	       (double)(input->time_ns % NAVTTY_UNIT - survey->origin_ns % NAVTTY_UNIT) / 1e9;
+	/* Unsigned, so that a wild time in a file cannot overflow */
+	return (double)(int64_t)((uint64_t)input->time_ns - (uint64_t)survey->origin_ns) / 1e9;
 }
 
 static bool is_wanted(const struct survey *survey, double time_s)

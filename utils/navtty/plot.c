@@ -87,10 +87,10 @@ static int take_options(struct plot *plot, int argc, char **argv)
 		if (status)
 			return status;
 	}
+	plot->names = optind < argc ? (const char *const *)&argv[optind] : standard_input;
+	plot->input_count = argc - optind > 0 ? argc - optind : 1;
 	if (plot->survey.to_s <= plot->survey.from_s)
 		return usage_error("--until must come after --from");
-	plot->names = optind < argc ? (const char *const *)&argv[optind] : standard_input;
-	plot->input_count = optind < argc ? argc - optind : 1;
 	for (int i = 0; plot->output && i < plot->input_count; i++)
 		if (is_same_file(plot->output, plot->names[i]))
 			return usage_error("the report would overwrite its input, %s", plot->output);

@@ -202,7 +202,8 @@ static int64_t due_ns(const struct player *player, const struct talker *talker)
 
 static void skip_to(struct player *player, int64_t utc_ns)
 {
-	double elapsed_s = (double)(utc_ns - player->start_ns / SECOND_NS * SECOND_NS) / SECOND_NS;
+	double elapsed_s = (double)(utc_ns - player->start_ns + player->start_ns % SECOND_NS) /
+			   SECOND_NS;
 
 	for (size_t i = 0; i < player->talker_count; i++)
 		player->talkers[i].tick = (int64_t)ceil(elapsed_s * player->talkers[i].rate_hz - 1e-6);

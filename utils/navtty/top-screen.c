@@ -48,8 +48,8 @@ static void set_up_curses(struct screen_terminal *terminal)
 	nodelay(stdscr, true);
 	if (!has_colors() || getenv("NO_COLOR") || start_color() != OK || use_default_colors() != OK)
 		return;
-	for (short style = 1; style < STYLES; style++)
-		init_pair(style, styles[style].colour, -1);
+	for (int style = 1; style < STYLES; style++)
+		init_pair((short)style, styles[style].colour, -1);
 }
 
 int screen_open(struct screen *screen)
