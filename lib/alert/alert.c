@@ -124,7 +124,8 @@ static int find_place(const struct navtty_alerts *alerts, int identifier, int in
 	int place = alerts->count;
 
 	for (int i = alerts->count - 1; i >= 0; i--) {
-		if (alerts->list[i].identifier == identifier && alerts->list[i].instance == instance)
+		if (alerts->list[i].identifier == identifier &&
+		    alerts->list[i].instance == instance)
 			return i;
 		if (!alerts->list[i].identifier)
 			place = i;

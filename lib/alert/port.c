@@ -101,7 +101,8 @@ static bool is_type(const struct command *command, const char *type)
 {
 	const char *address = command->fields[0];
 
-	return strlen(address) == strlen("$--ACK") && address[1] != 'P' && !strcmp(address + 3, type);
+	return strlen(address) == strlen("$--ACK") && address[1] != 'P' &&
+	       !strcmp(address + 3, type);
 }
 
 /* By value, since both 099 and 99 occur. Anything else gives -1. */

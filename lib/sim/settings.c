@@ -131,7 +131,8 @@ static int add_span(const struct setting *setting, const char *value, struct nt_
 
 	if (!take_number(&rest, '-', 0, LONGEST_S, &from_s) ||
 	    (*rest && !take_number(&rest, '\0', from_s, LONGEST_S, &to_s)))
-		return nt_fail(EINVAL, "%s takes seconds from the start, as 60-90 or 60-, not \"%s\"",
+		return nt_fail(EINVAL,
+			       "%s takes seconds from the start, as 60-90 or 60-, not \"%s\"",
 			       setting->name, value);
 	if (spans->count == NT_SPANS_MAX)
 		return nt_fail(ENOSPC, "%s can be given at most %d times", setting->name,
@@ -170,7 +171,8 @@ int navtty_sim_set(struct navtty_sim *sim, const char *setting)
 	snprintf(name, sizeof(name), "%.*s", (int)min(length, sizeof(name) - 1), setting);
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
 		if (!strcasecmp(name, settings[i].name))
-			return apply(sim, &settings[i], setting[length] ? setting + length + 1 : "");
+			return apply(sim, &settings[i],
+				     setting[length] ? setting + length + 1 : "");
 		nt_nearest_offer(&nearest, settings[i].name);
 	}
 	return nt_fail(EINVAL, "there is no setting \"%s\"; the nearest is \"%s\"", name,

@@ -148,6 +148,7 @@ static bool may_supply(const struct nt_sensor *sensor, const struct nt_track *tr
 static int file_value(struct nt_sensor *sensor, const struct telegram *telegram,
 		      unsigned int quantity)
 {
+	u32 capacity = BIT_ULL(quantity) & NT_MOTION ? MOTION_SAMPLES : OTHER_SAMPLES;
 	struct nt_track **track = &sensor->data.tracks[quantity];
 	struct nt_track_sample sample = {
 		.time_ns = telegram->arrival_ns - telegram->latency_ns,
@@ -157,7 +158,7 @@ static int file_value(struct nt_sensor *sensor, const struct telegram *telegram,
 	};
 
 	if (!*track)
-		*track = nt_track_new(BIT_ULL(quantity) & NT_MOTION ? MOTION_SAMPLES : OTHER_SAMPLES);
+		*track = nt_track_new(capacity);
 	if (!*track)
 		return -1;
 	if (!may_supply(sensor, *track, telegram))

@@ -78,8 +78,9 @@ static struct nt_pose find_pose(const struct navtty_vessel *vessel, const struct
 
 	find_tilt(vessel, tilter, time_ns, &pose);
 	if (compass && nt_sensor_read(vessel, compass, NAVTTY_Q_HEADING_DEG, time_ns, &heading)) {
-		pose.angles.heading = unmount_heading(compass, pose.angles,
-						      nt_reading_value(&heading, NAVTTY_Q_HEADING_DEG));
+		double read_deg = nt_reading_value(&heading, NAVTTY_Q_HEADING_DEG);
+
+		pose.angles.heading = unmount_heading(compass, pose.angles, read_deg);
 		pose.heading_health = heading.health;
 	}
 	return pose;
@@ -105,7 +106,8 @@ void nt_state_gather(struct nt_state *state, enum nt_group_number group)
 		unsigned int quantity = nt_take_quantity(&left);
 
 		if (nt_sensor_read(state->vessel, sensor, quantity, state->time_ns, &reading))
-			nt_state_put(state, quantity, nt_reading_value(&reading, quantity), reading.health);
+			nt_state_put(state, quantity, nt_reading_value(&reading, quantity),
+				     reading.health);
 	}
 }
 
@@ -202,8 +204,8 @@ static void solve_remote_heave(struct nt_state *state, const struct nt_point *re
 		return;
 	arm = nt_vector_subtract(remote->arm, sensor->arm);
 	nt_state_put(state, NAVTTY_Q_REMOTE_HEAVE_UP_M,
-	    state->value[NAVTTY_Q_HEAVE_UP_M] - swing(state, arm).z,
-	    max(state->health[NAVTTY_Q_HEAVE_UP_M], state->pose.tilt_health));
+		     state->value[NAVTTY_Q_HEAVE_UP_M] - swing(state, arm).z,
+		     max(state->health[NAVTTY_Q_HEAVE_UP_M], state->pose.tilt_health));
 }
 
 static void solve_heave(struct nt_state *state, const struct nt_point *remote)

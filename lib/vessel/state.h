@@ -29,7 +29,8 @@ static inline bool nt_state_has(const struct nt_state *state, u64 quantities)
 	return (state->present & quantities) == quantities;
 }
 
-static inline void nt_state_put(struct nt_state *state, unsigned int quantity, double value, u8 health)
+static inline void nt_state_put(struct nt_state *state, unsigned int quantity, double value,
+				u8 health)
 {
 	state->value[quantity] = value;
 	state->health[quantity] = health;
@@ -37,7 +38,8 @@ static inline void nt_state_put(struct nt_state *state, unsigned int quantity, d
 }
 
 /* A corrected value is no better than the attitude that corrected it. */
-static inline void nt_state_correct(struct nt_state *state, unsigned int quantity, double change, u8 health)
+static inline void nt_state_correct(struct nt_state *state, unsigned int quantity, double change,
+				    u8 health)
 {
 	state->value[quantity] += change;
 	state->health[quantity] = max(state->health[quantity], health);

@@ -92,7 +92,8 @@ static void add_velocity(struct nt_state *state, unsigned int first, unsigned in
 	const double components[] = { change.x, change.y, change.z };
 
 	for (unsigned int i = 0; i < count; i++)
-		nt_state_correct(state, first + i, components[i], correction_health(&state->pose, true));
+		nt_state_correct(state, first + i, components[i],
+				 correction_health(&state->pose, true));
 }
 
 /* North, east and down: how much faster than the reference point the end of @arm moved */
@@ -132,8 +133,8 @@ static void solve_velocity(struct nt_state *state)
 	change = nt_vector_subtract(swinging_at(state, state->time_ns, state->point), from);
 	add_velocity(state, NAVTTY_Q_VELOCITY_NORTH_MPS, 3, change);
 	nt_state_put(state, NAVTTY_Q_SPEED_MPS, hypot(*north, *east), *health);
-	nt_state_put(state, NAVTTY_Q_COURSE_DEG, nt_wrap_direction(nt_degrees(atan2(*east, *north))),
-	    *health);
+	nt_state_put(state, NAVTTY_Q_COURSE_DEG,
+		     nt_wrap_direction(nt_degrees(atan2(*east, *north))), *health);
 }
 
 static void solve_log(struct nt_state *state, enum nt_group_number group, unsigned int first,

@@ -38,7 +38,8 @@ const struct nt_group nt_groups[NT_GROUP_COUNT] = {
 		"water_velocity", NT_Q(WATER_VELOCITY_X_MPS), NT_Q(WATER_VELOCITY_Y_MPS),
 	},
 	[NT_GROUP_ACCELERATION] = {
-		"acceleration", 0, NT_TRIPLE(ACCELERATION_X_MPS2) | NT_TRIPLE(SPECIFIC_FORCE_X_MPS2),
+		"acceleration", 0,
+		NT_TRIPLE(ACCELERATION_X_MPS2) | NT_TRIPLE(SPECIFIC_FORCE_X_MPS2),
 	},
 	[NT_GROUP_MAGNETIC_HEADING] = { "magnetic_heading", NT_Q(HEADING_MAGNETIC_DEG) },
 	[NT_GROUP_DEPTH] = { "depth", NT_Q(DEPTH_M), NT_Q(PRESSURE_KPA) },
@@ -62,7 +63,8 @@ int navtty_vessel_group_by_name(const char *name)
 		if (!strcasecmp(name, nt_groups[group].name))
 			return group;
 		while (members)
-			if (!strcasecmp(name, navtty_quantity_name((int)nt_take_quantity(&members))))
+			if (!strcasecmp(name,
+					navtty_quantity_name((int)nt_take_quantity(&members))))
 				return group;
 		nt_nearest_offer(&nearest, nt_groups[group].name);
 	}
@@ -160,7 +162,8 @@ static bool are_within(double limit, double a, double b, double c)
 static int check_arm(double x_m, double y_m, double z_m)
 {
 	if (!are_within(LONGEST_ARM_M, x_m, y_m, z_m))
-		return nt_fail(ERANGE, "a lever arm is at most %d m along each axis", LONGEST_ARM_M);
+		return nt_fail(ERANGE, "a lever arm is at most %d m along each axis",
+			       LONGEST_ARM_M);
 	return 0;
 }
 

@@ -113,7 +113,8 @@ static void every_state_answers_every_event(void **state)
 			sent(new_port, "");
 			act(event);
 			if (after == '!')
-				snprintf(wanted, sizeof(wanted), " HEARC,120000.00,,240,1,%s", event);
+				snprintf(wanted, sizeof(wanted), " HEARC,120000.00,,240,1,%s",
+					 event);
 			else
 				snprintf(wanted, sizeof(wanted), ",B,W,%c,,240,1,", after);
 			if (after == ' ')
@@ -266,8 +267,10 @@ static void a_long_list_is_split_and_silenced_at_once(void **state)
 	hear(new_port, "IIACN,,,0,0,S,C");
 	pass(20 * SECOND);
 	assert_string_equal(sent(new_port, "HEALC"),
-			    " HEALC,2,1,1,4,,300,1,2,,300,2,2,,300,3,2,,300,4,2 HEALC,2,2,1,1,,300,5,2");
-	assert_int_equal(navtty_alerts_get_state(alerts, navtty_alerts_add(alerts, 300, 5, "x")), 'S');
+			    " HEALC,2,1,1,4,,300,1,2,,300,2,2,,300,3,2,,300,4,2"
+			    " HEALC,2,2,1,1,,300,5,2");
+	assert_int_equal(navtty_alerts_get_state(alerts, navtty_alerts_add(alerts, 300, 5, "x")),
+			 'S');
 	assert_int_equal(navtty_alerts_remove(alerts, navtty_alerts_add(alerts, 300, 5, "x")), 0);
 	assert_string_equal(sent(new_port, ""), " HEALF,1,1,1,120030.00,B,W,N,,300,5,3,0,x");
 }
@@ -286,7 +289,8 @@ static void heartbeats_keep_their_beat(void **state)
 
 static void text_cannot_break_a_sentence(void **state)
 {
-	fault = navtty_alerts_add(alerts, 1, 1, "a,b*c$\r\n and on and on and on and on and on and on");
+	fault = navtty_alerts_add(alerts, 1, 1,
+				  "a,b*c$\r\n and on and on and on and on and on and on");
 	act("+");
 	assert_string_equal(sent(old_port, ""), " HEALR,120000.00,001,A,V,"
 			    "a^2Cb^2Ac^24^0D^0A and on and on and on and on and o");

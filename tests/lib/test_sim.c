@@ -56,7 +56,8 @@ static void rates_add_up_to_what_they_are_rates_of(void **state)
 	struct navtty_sim *sim = SIM("arm=8,-3,-10", "heading=50");
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		double change = truth(sim, 2000, rows[i].quantity) - truth(sim, -1000, rows[i].quantity);
+		double change = truth(sim, 2000, rows[i].quantity) -
+				truth(sim, -1000, rows[i].quantity);
 		double sum = 0;
 
 		for (int time_ms = -990; time_ms < 2000; time_ms += 20)
@@ -126,7 +127,8 @@ static void the_vessel_state_recovers_the_truth(void **state)
 		double tolerance;
 	} rows[] = {
 		{ Q(ROLL_DEG), 0.005 }, { Q(PITCH_DEG), 0.005 }, { Q(HEADING_DEG), 0.005 },
-		{ Q(HEAVE_UP_M), 0.002 }, { Q(SURGE_FORWARD_M), 0.002 }, { Q(SWAY_STARBOARD_M), 0.002 },
+		{ Q(HEAVE_UP_M), 0.002 }, { Q(SURGE_FORWARD_M), 0.002 },
+		{ Q(SWAY_STARBOARD_M), 0.002 },
 		{ Q(HEAVE_UP_MPS), 0.05 }, { Q(RATE_X_DPS), 0.3 }, { Q(PITCH_RATE_DPS), 0.3 },
 		{ Q(LAT_DEG), 0.3 / NORTH_M }, { Q(LON_DEG), 0.3 / EAST_M }, { Q(SPEED_MPS), 0.4 },
 	};

@@ -133,7 +133,8 @@ static void user_and_high_level_words_follow(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		assert_int_equal(derived(OCTANS, rows[i].word, rows[i].value, 0, USER), rows[i].user);
+		assert_int_equal(derived(OCTANS, rows[i].word, rows[i].value, 0, USER),
+				 rows[i].user);
 		assert_int_equal(derived(OCTANS, rows[i].word, rows[i].value, 0, HIGH_LEVEL),
 				 rows[i].high_level);
 	}
@@ -183,7 +184,8 @@ static void lost_aiding_shows_after_each_makers_timeout(void **state)
 		uint8_t aiding;
 	} rows[] = {
 		{ 3000, 0, 0, 7 }, { 3001, 0x03000000, 0, 7 }, { 5000, 0x03000000, 0, 7 },
-		{ 5001, 0x03000000, 0, 1 }, { 10000, 0x03000000, 0, 1 }, { 10001, 0x03000000, 12, 1 },
+		{ 5001, 0x03000000, 0, 1 }, { 10000, 0x03000000, 0, 1 },
+		{ 10001, 0x03000000, 12, 1 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {

@@ -77,7 +77,8 @@ static int point(double x, double y, double z)
 
 static void look(int64_t time_ms, int at)
 {
-	assert_int_equal(navtty_vessel_get(vessel, time_ms * MS, at, NAVTTY_POINT_NONE, NULL, out), 0);
+	assert_int_equal(navtty_vessel_get(vessel, time_ms * MS, at, NAVTTY_POINT_NONE, NULL, out),
+			 0);
 }
 
 static int health(void)
@@ -94,7 +95,8 @@ static const char *output(int64_t time_ms, const char *format)
 	size_t size;
 
 	assert_non_null(encoder);
-	assert_int_equal(navtty_vessel_get(vessel, time_ms * MS, 0, NAVTTY_POINT_NONE, encoder, out), 0);
+	assert_int_equal(navtty_vessel_get(vessel, time_ms * MS, 0, NAVTTY_POINT_NONE, encoder,
+					   out), 0);
 	navtty_record_set_time(out, 1700000000 * SECOND);
 	bytes = navtty_encoder_encode(encoder, out, &size);
 	assert_non_null(bytes);
@@ -250,7 +252,8 @@ static void angles_interpolate_the_short_way(void **state)
 	assert_true(isnan(heave));
 	look(1100, 0);
 	assert_value(out, HEADING_RATE_DPS, 40, EXACT);
-	assert_int_equal(navtty_vessel_get_attitude(vessel, 999 * MS, 0, &roll, NULL, NULL, NULL), -1);
+	assert_int_equal(navtty_vessel_get_attitude(vessel, 999 * MS, 0, &roll, NULL, NULL, NULL),
+			 -1);
 	assert_int_equal(errno, ENODATA);
 }
 
@@ -317,7 +320,8 @@ static void the_best_usable_sensor_supplies_each_group(void **state)
 		assert_false(fabs(value_of(out, Q(ROLL_RATE_DPS))) > EXACT);
 	}
 	assert_int_equal(navtty_vessel_get_supplier(vessel, heading, SECOND), SPARE);
-	assert_int_equal(navtty_vessel_get_sensor_health(vessel, MAIN, 5 * SECOND), NAVTTY_HEALTH_OK);
+	assert_int_equal(navtty_vessel_get_sensor_health(vessel, MAIN, 5 * SECOND),
+			 NAVTTY_HEALTH_OK);
 	assert_int_equal(navtty_vessel_get_sensor_health(vessel, MAIN, 7 * SECOND), -1);
 }
 

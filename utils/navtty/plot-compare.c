@@ -117,7 +117,8 @@ static bool is_inside(int lag)
 /* How far the top of the parabola lies from @lag, in steps */
 static double peak_shift(const struct products *products, int lag)
 {
-	double before = correlation_at(products, lag - 1), after = correlation_at(products, lag + 1);
+	double before = correlation_at(products, lag - 1);
+	double after = correlation_at(products, lag + 1);
 	double bend = before - 2 * correlation_at(products, lag) + after;
 
 	return bend != 0 ? (before - after) / (2 * bend) : 0;
@@ -283,7 +284,8 @@ struct finding comparison_finish(struct comparison *comparison)
 		return finding;
 	finding.delay_s = peak_delay_s(total, lag);
 	finding.gain = copysign(sqrt(total->yy / total->xx[lag]), finding.correlation);
-	finding.offset = offset_at(comparison->offsets[finding.gain < 0], lag, peak_shift(total, lag));
+	finding.offset = offset_at(comparison->offsets[finding.gain < 0], lag,
+				   peak_shift(total, lag));
 	if (delays->count >= 3)
 		finding.delay_error_s = 2 * spread_deviation(delays) / sqrt((double)delays->count);
 	return finding;

@@ -71,7 +71,8 @@ static void format_utc(const struct survey *survey, double time_s, const char *l
 		       size_t size)
 {
 	time_t seconds = survey->origin_ns / NAVTTY_UNIT +
-			 (time_t)floor((double)(survey->origin_ns % NAVTTY_UNIT) / 1e9 + time_s + 1e-6);
+			 (time_t)floor((double)(survey->origin_ns % NAVTTY_UNIT) / 1e9 + time_s +
+				       1e-6);
 	struct tm parts;
 
 	if (!gmtime_r(&seconds, &parts) || !strftime(text, size, layout, &parts))
@@ -113,7 +114,8 @@ static const struct {
 static void draw_stream_row(struct page *page, const struct stream *stream)
 {
 	const uint64_t *health = stream->health_frames;
-	uint64_t unhealthy = stream->frames - health[NAVTTY_HEALTH_UNKNOWN] - health[NAVTTY_HEALTH_OK];
+	uint64_t unhealthy = stream->frames - health[NAVTTY_HEALTH_UNKNOWN] -
+			     health[NAVTTY_HEALTH_OK];
 	FILE *out = page->stream;
 	double y = page->y;
 
@@ -133,15 +135,16 @@ static void draw_stream_row(struct page *page, const struct stream *stream)
 			 round(stream->latencies.mean * 10) / 10 + 0.0,
 			 spread_deviation(&stream->latencies));
 	if (health[NAVTTY_HEALTH_UNKNOWN] < stream->frames)
-		svg_text(out, columns[UNHEALTHY].right, y, unhealthy ? "end alarm" : "end", "%.1f %%",
-			 100.0 * (double)unhealthy / (double)stream->frames);
+		svg_text(out, columns[UNHEALTHY].right, y, unhealthy ? "end alarm" : "end",
+			 "%.1f %%", 100.0 * (double)unhealthy / (double)stream->frames);
 }
 
 static void draw_streams(struct page *page)
 {
 	draw_heading(page, "Streams");
 	for (int i = 0; i < COLUMNS; i++)
-		svg_text(page->stream, columns[i].right, page->y, "dim end", "%s", columns[i].title);
+		svg_text(page->stream, columns[i].right, page->y, "dim end", "%s",
+			 columns[i].title);
 	for (size_t i = 0; i < page->survey->stream_count; i++) {
 		page->y += LINE_HEIGHT;
 		svg_box(page->stream, MARGIN, page->y - 10, 10, 10, colour_of(page, i));
@@ -269,8 +272,8 @@ static void draw_trace(struct page *page, enum axis trace, const char *title, do
 	for (size_t i = 0; i < survey->stream_count; i++) {
 		const struct stream *stream = survey->streams[i];
 		const struct curve_style style = {
-			colour_of(page, i), baseline_of(stream, trace), usual_pause_s(survey, stream),
-			trace == AXIS_HEADING ? 180 : INFINITY,
+			colour_of(page, i), baseline_of(stream, trace),
+			usual_pause_s(survey, stream), trace == AXIS_HEADING ? 180 : INFINITY,
 		};
 
 		if (!series_is_empty(&stream->traces[trace]))
@@ -295,8 +298,8 @@ static void draw_span(const struct chart *chart, double from_s, double to_s, con
 {
 	double left = chart_x(chart, from_s);
 
-	svg_box(chart->stream, left, chart->top, fmax(1, chart_x(chart, to_s) - left), chart->height,
-		colour);
+	svg_box(chart->stream, left, chart->top, fmax(1, chart_x(chart, to_s) - left),
+		chart->height, colour);
 }
 
 /* Each stretch has the colour of its worst state, which is the highest or the lowest. */
@@ -357,7 +360,8 @@ static void draw_health(struct page *page)
 		while ((gap = series_next(&stream->traces[TRACE_GAPS], &cursor)))
 			draw_span(&chart, gap->high.time_s, gap->high.time_s + gap->high.value,
 				  GAP_COLOUR);
-		svg_text(page->stream, chart.left + 4, chart.top + 11, "small", "%s", stream->label);
+		svg_text(page->stream, chart.left + 4, chart.top + 11, "small", "%s",
+			 stream->label);
 		chart.top += STRIP_HEIGHT + 2;
 	}
 }

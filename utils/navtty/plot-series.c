@@ -57,7 +57,8 @@ void series_add(struct series *series, double time_s, double value)
 	}
 	for (;;) {
 		number = bucket_number(series, time_s);
-		if (number - series->first < SERIES_BUCKETS && series->last - number < SERIES_BUCKETS)
+		if (number - series->first < SERIES_BUCKETS &&
+		    series->last - number < SERIES_BUCKETS)
 			break;
 		widen(series);
 	}

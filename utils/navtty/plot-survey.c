@@ -142,7 +142,8 @@ static void note_latency(struct stream *stream, const struct navtty_record *reco
 
 	if (!navtty_record_get(record, NAVTTY_Q_TIME_OF_DAY_S, &sent_s))
 		return;
-	latency_ms = 1000 * remainder((double)(utc_ns % (DAY_S * NAVTTY_UNIT)) / 1e9 - sent_s, DAY_S);
+	latency_ms = 1000 *
+		     remainder((double)(utc_ns % (DAY_S * NAVTTY_UNIT)) / 1e9 - sent_s, DAY_S);
 	spread_add(&stream->latencies, latency_ms);
 	series_add(&stream->traces[TRACE_LATENCY], time_s, latency_ms);
 }
@@ -186,7 +187,8 @@ static int note_axis(struct survey *survey, struct stream *stream, enum axis axi
 		return 0;
 	}
 	for (struct pair *pair = survey->pairs; pair < survey->pairs + survey->pair_count; pair++)
-		if (pair->axis == axis && (pair->streams[0] == stream || pair->streams[1] == stream))
+		if (pair->axis == axis &&
+		    (pair->streams[0] == stream || pair->streams[1] == stream))
 			comparison_add(pair->comparison, pair->streams[1] == stream, sample,
 				       stream->interrupted[axis]);
 	stream->interrupted[axis] = false;

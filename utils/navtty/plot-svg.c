@@ -33,7 +33,8 @@ void svg_text(FILE *stream, double x, double y, const char *style, const char *f
 
 void svg_box(FILE *stream, double x, double y, double width, double height, const char *colour)
 {
-	fprintf(stream, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>\n",
+	fprintf(stream,
+		"<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>\n",
 		x, y, width, height, colour);
 }
 
@@ -79,8 +80,8 @@ void chart_y_axis(const struct chart *chart, double step)
 		double value = (first + i) * step + 0.0;
 		double y = chart_y(chart, value);
 
-		fprintf(chart->stream, "<path d=\"M%.1f %.1fh%.1f\" class=\"grid\"/>\n", chart->left,
-			y, chart->width);
+		fprintf(chart->stream, "<path d=\"M%.1f %.1fh%.1f\" class=\"grid\"/>\n",
+			chart->left, y, chart->width);
 		svg_text(chart->stream, chart->left - 6, y + 4, "dim end", "%.*f", decimals, value);
 	}
 }
@@ -103,7 +104,8 @@ static void draw_to(const struct chart *chart, const struct series *series,
 	if (sample.time_s == pen->time_s && sample.value == pen->value)
 		return;
 	/* The empty stroke makes a lone sample visible. */
-	fprintf(chart->stream, joined ? "L%.1f %.1f" : "M%.1f %.1fh0", chart_x(chart, sample.time_s),
+	fprintf(chart->stream, joined ? "L%.1f %.1f" : "M%.1f %.1fh0",
+		chart_x(chart, sample.time_s),
 		chart_y(chart, sample.value - style->baseline));
 	*pen = sample;
 }

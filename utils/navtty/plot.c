@@ -93,7 +93,8 @@ static int take_options(struct plot *plot, int argc, char **argv)
 		return usage_error("--until must come after --from");
 	for (int i = 0; plot->output && i < plot->input_count; i++)
 		if (is_same_file(plot->output, plot->names[i]))
-			return usage_error("the report would overwrite its input, %s", plot->output);
+			return usage_error("the report would overwrite its input, %s",
+					   plot->output);
 	suffix = plot->output ? strrchr(plot->output, '.') : NULL;
 	if (suffix && (!strcasecmp(suffix, ".html") || !strcasecmp(suffix, ".htm")))
 		plot->html = true;
@@ -179,7 +180,7 @@ static int check_survey(const struct survey *survey)
 		report("left out %" PRIu64 " frames of streams beyond the first %d",
 		       survey->surplus_frames, STREAMS_MAX);
 	if (survey->timing == TIMING_COUNT)
-		report("the input has no arrival times; with --rate, sensors can still be compared");
+		report("the input has no arrival times; give --rate to compare sensors");
 	return 0;
 }
 
@@ -196,7 +197,8 @@ static int write_report(const struct plot *plot)
 		snprintf(title, sizeof(title), "%s and %d more", basename(first),
 			 plot->input_count - 1);
 	else if (plot->input_count == 2)
-		snprintf(title, sizeof(title), "%s and %s", basename(first), basename(plot->names[1]));
+		snprintf(title, sizeof(title), "%s and %s", basename(first),
+			 basename(plot->names[1]));
 	else
 		snprintf(title, sizeof(title), "%s", basename(first));
 	failed = write_page(&plot->survey, title, plot->html, stream);

@@ -206,7 +206,8 @@ static void skip_to(struct player *player, int64_t utc_ns)
 			   SECOND_NS;
 
 	for (size_t i = 0; i < player->talker_count; i++)
-		player->talkers[i].tick = (int64_t)ceil(elapsed_s * player->talkers[i].rate_hz - 1e-6);
+		player->talkers[i].tick =
+			(int64_t)ceil(elapsed_s * player->talkers[i].rate_hz - 1e-6);
 }
 
 static void start_clock(struct player *player)
@@ -373,7 +374,8 @@ static int run(int argc, char **argv)
 
 	player.sim = navtty_sim_new();
 	player.record = navtty_record_new();
-	status = player.sim && player.record ? take_options(&player, argc, argv) : library_failure();
+	status = player.sim && player.record ? take_options(&player, argc, argv) :
+					       library_failure();
 	if (!status && player.list_settings) {
 		navtty_sim_describe(stdout);
 	} else if (!status) {
@@ -409,11 +411,11 @@ const struct command sim_command = {
 		 "      --settings        list those\n"
 		 "      --truth           print the true motion at the sensor's place, as JSON\n"
 		 "  -o, --output SINK     DEVICE[,BAUD[,8N1]], pty[:LINK], udp:[HOST:]PORT,\n"
-		 "                        listen:[ADDRESS:]PORT or file:PATH; else standard output\n"
+		 "                        listen:[ADDRESS:]PORT or file:PATH; else stdout\n"
 		 "  -w, --write FILE      write a recording instead\n"
 		 "\nExamples:\n"
 		 "  navtty sim -t tss1 | navtty top -\n"
-		 "  navtty sim -t octans-standard -s startup=30 -s fault=90-120 -o /dev/ttyS1,115200\n"
+		 "  navtty sim -t octans-standard -s startup=30 -s fault=90- -o /dev/ttyS1,115200\n"
 		 "  navtty sim -t em3000@50 -t gga@1 -s delay=14 --fast -d 600 -w late.pcap\n",
 	.run = run,
 };

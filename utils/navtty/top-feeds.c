@@ -94,7 +94,8 @@ static void take_daemon_alert(struct watch *watch, int identifier, const char *s
 {
 	struct notice notice = {
 		.identifier = identifier,
-		.unacknowledged = !strcmp(state, navtty_alert_state_name(NAVTTY_ALERT_UNACKNOWLEDGED)),
+		.unacknowledged = !strcmp(state,
+					  navtty_alert_state_name(NAVTTY_ALERT_UNACKNOWLEDGED)),
 	};
 
 	snprintf(notice.state, sizeof(notice.state), "%s", state);

@@ -46,7 +46,8 @@ static void set_up_curses(struct screen_terminal *terminal)
 	curs_set(0);
 	keypad(stdscr, true);
 	nodelay(stdscr, true);
-	if (!has_colors() || getenv("NO_COLOR") || start_color() != OK || use_default_colors() != OK)
+	if (!has_colors() || getenv("NO_COLOR") || start_color() != OK ||
+	    use_default_colors() != OK)
 		return;
 	for (int style = 1; style < STYLES; style++)
 		init_pair((short)style, styles[style].colour, -1);

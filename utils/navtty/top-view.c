@@ -91,8 +91,10 @@ static void draw_clock(struct screen *screen, const struct watch *watch)
 	screen_put(screen, STYLE_BOLD, " Clock  ");
 	screen_put(screen, locked ? STYLE_GOOD : STYLE_WARNING, "%s",
 		   navtty_clock_state_name((int)clock->state) ?: "?");
-	if (clock->state != NAVTTY_CLOCK_NONE && clock->uncertainty_ns != NAVTTY_UNCERTAINTY_UNKNOWN)
-		screen_put(screen, STYLE_PLAIN, ", within %s", duration(clock->uncertainty_ns).text);
+	if (clock->state != NAVTTY_CLOCK_NONE &&
+	    clock->uncertainty_ns != NAVTTY_UNCERTAINTY_UNKNOWN)
+		screen_put(screen, STYLE_PLAIN, ", within %s",
+			   duration(clock->uncertainty_ns).text);
 	if (locked && watch->has_clock_status)
 		screen_put(screen, STYLE_PLAIN, ", host %+.2f ppm, %u pulses, %u glitches",
 			   (double)clock->frequency_ppb / 1000, clock->pulses, clock->glitches);
@@ -103,10 +105,12 @@ static void draw_clock(struct screen *screen, const struct watch *watch)
 	screen_put(screen, STYLE_BOLD, " Pulse  ");
 	if (watch->pulse_offsets_us.count) {
 		double size_us = screen_trace(screen, &watch->pulse_offsets_us,
-					      screen->columns - TRACE_COLUMN - TRACE_NOTE_COLUMNS, 1);
+					      screen->columns - TRACE_COLUMN - TRACE_NOTE_COLUMNS,
+					      1);
 
 		screen_put(screen, STYLE_PLAIN, " %8s  +/-%s",
-			   duration((double)clock->pulse_offset_ns).text, duration(size_us * 1000).text);
+			   duration((double)clock->pulse_offset_ns).text,
+			   duration(size_us * 1000).text);
 	} else {
 		screen_put(screen, STYLE_PLAIN, "none seen");
 	}
@@ -147,7 +151,8 @@ static int format_columns(const struct screen *screen)
 }
 
 /* Returns the rate of the most frequent. */
-static double draw_formats(struct screen *screen, const struct watch *watch, const struct port *port)
+static double draw_formats(struct screen *screen, const struct watch *watch,
+			   const struct port *port)
 {
 	int end = screen->column + format_columns(screen);
 	double fastest_hz = 0;
@@ -177,8 +182,8 @@ static void draw_port(struct screen *screen, const struct watch *watch, const st
 	int health = port_health(watch, port);
 	double rate_hz;
 
-	screen_put(screen, STYLE_BOLD, "%c%-*.*s ", selected ? '>' : ' ', NAME_COLUMNS, NAME_COLUMNS,
-		   port->name);
+	screen_put(screen, STYLE_BOLD, "%c%-*.*s ", selected ? '>' : ' ', NAME_COLUMNS,
+		   NAME_COLUMNS, port->name);
 	rate_hz = draw_formats(screen, watch, port);
 	if (port->timed)
 		screen_put(screen, STYLE_PLAIN, "%6.1f Hz", rate_hz);
@@ -187,8 +192,8 @@ static void draw_port(struct screen *screen, const struct watch *watch, const st
 	if (isnan(load))
 		screen_put(screen, STYLE_PLAIN, "%6s", "-");
 	else
-		screen_put(screen, load > BUSY_LINE_PERCENT ? STYLE_WARNING : STYLE_PLAIN, "%4.0f %%",
-			   load);
+		screen_put(screen, load > BUSY_LINE_PERCENT ? STYLE_WARNING : STYLE_PLAIN,
+			   "%4.0f %%", load);
 	screen_put(screen, errors ? STYLE_WARNING : STYLE_PLAIN, "%7" PRIu64, errors);
 	screen_put(screen, STYLE_PLAIN, "%8s  ", port->timed && port->frames ?
 		   duration(fmax(1e6, (double)(watch->now_ns - port->frame_ns))).text : "-");
@@ -215,8 +220,8 @@ static void draw_values(struct screen *screen, const struct watch *watch, const 
 			continue;
 		snprintf(text, sizeof(text), "%*.*f", shown->width, shown->decimals, value);
 		/* Half a number would be a wrong one. */
-		if (screen->column + (int)(strlen(shown->label) + strlen(text)) + 3 + shown->company >
-		    screen->columns)
+		if (screen->column + (int)(strlen(shown->label) + strlen(text)) + 3 +
+		    shown->company > screen->columns)
 			break;
 		screen_put(screen, STYLE_PLAIN, "  %s ", shown->label);
 		screen_put(screen, STYLE_VALUE, "%s", text);
@@ -233,7 +238,8 @@ static void draw_ports(struct screen *screen, const struct watch *watch, int row
 	char title[NAME_SIZE] = "PORT";
 
 	if (room < watch->port_count)
-		snprintf(title, sizeof(title), "PORT %zu/%zu", watch->selected + 1, watch->port_count);
+		snprintf(title, sizeof(title), "PORT %zu/%zu", watch->selected + 1,
+			 watch->port_count);
 	screen_put(screen, STYLE_BAR, " %-*s %-*s%9s%6s%7s%8s  HEALTH", NAME_COLUMNS, title,
 		   format_columns(screen), "FORMAT", "RATE", "LOAD", "ERRORS", "AGE");
 	screen_pad(screen, STYLE_BAR, screen->columns);
@@ -261,8 +267,8 @@ static void draw_detail(struct screen *screen, const struct port *port)
 	screen_end_line(screen);
 	screen_put(screen, STYLE_BOLD, " %s: ", port->name);
 	if (port->line.baud)
-		screen_put(screen, STYLE_PLAIN, "%u %u%c%u, ", port->line.baud, port->line.data_bits,
-			   port->line.parity, port->line.stop_bits);
+		screen_put(screen, STYLE_PLAIN, "%u %u%c%u, ", port->line.baud,
+			   port->line.data_bits, port->line.parity, port->line.stop_bits);
 	screen_put(screen, STYLE_PLAIN, "%" PRIu64 " frames, %" PRIu64 " bytes rejected",
 		   port->frames, port->rejected_bytes);
 	if (port->stamp_source != NAVTTY_STAMP_NONE)
@@ -310,8 +316,10 @@ static void list_own_findings(struct alert_list *list, const struct watch *watch
 		int health = port_health(watch, port);
 
 		if (health == NAVTTY_HEALTH_INVALID)
-			list_alert(list, true, port->name, "seen here", "The data is marked invalid");
-		else if (health < 0 && (port->frames || watch->now_ns - port->frame_ns > PATIENCE_NS))
+			list_alert(list, true, port->name, "seen here",
+				   "The data is marked invalid");
+		else if (health < 0 &&
+			 (port->frames || watch->now_ns - port->frame_ns > PATIENCE_NS))
 			list_alert(list, true, port->name, "seen here", "No valid frame is coming");
 	}
 }
@@ -326,7 +334,8 @@ static int list_alerts(struct screen *screen, const struct watch *watch)
 
 		snprintf(text, sizeof(text), notice->identifier ? "%s (%d)" : "%s", notice->text,
 			 notice->identifier);
-		list_alert(&list, notice->unacknowledged, notice->port ? notice->port->name : "navttyd",
+		list_alert(&list, notice->unacknowledged,
+			   notice->port ? notice->port->name : "navttyd",
 			   notice->state, text);
 	}
 	if (!watch->has_daemon)

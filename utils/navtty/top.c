@@ -258,7 +258,7 @@ const struct command top_command = {
 		 "  -d, --delay S        between two pictures (0.5)\n"
 		 "      --seconds S      stop after S seconds\n"
 		 "      --once           listen for 3 s, or to the end of a file, then print one\n"
-		 "                       picture as text; the default if the output is no terminal\n"
+		 "                       picture as text; the default without a terminal\n"
 		 "\nKeys: up and down choose a port, a acknowledges navttyd's alerts, q quits.\n"
 		 "\nExamples:\n"
 		 "  navtty top\n"
