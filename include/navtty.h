@@ -664,7 +664,7 @@ struct navtty_alert_port *navtty_alert_port_new(struct navtty_alerts *alerts,
 						unsigned int sentences, const char *talker);
 void navtty_alert_port_free(struct navtty_alert_port *port);
 
-/* Act on an ACK, ACN or HBT. Returns whether the record was one of them. */
+/* Act on an ACK, ACN or HBT, and refuse a rejected ACN. Returns whether it was one of them. */
 bool navtty_alert_port_receive(struct navtty_alert_port *port, const struct navtty_record *record);
 
 /* The sentences that wait to be sent, which may be none, valid until the list's next change */

@@ -21,6 +21,7 @@ enum { ACK_IDENTIFIER = 1 };
 struct command {
 	char text[COMMAND_SIZE];
 	const char *fields[FIELDS_MAX];		/* the address first; missing ones are empty */
+	bool malformed;				/* it may be refused, but never obeyed */
 };
 
 static bool is_talker(const char *text)
@@ -72,21 +73,17 @@ enum navtty_heartbeat navtty_alert_port_get_heartbeat(const struct navtty_alert_
 	return port->heartbeat;
 }
 
-/* A sentence that arrived whole but has a bad field still gets its refusal. */
-static bool is_sound(const struct navtty_record_header *header)
-{
-	return header->type == NAVTTY_RECORD_FRAME ||
-	       (header->type == NAVTTY_RECORD_REJECTED && header->checksum == NAVTTY_CHECKSUM_OK);
-}
-
 static bool split(const struct navtty_record *record, struct command *command)
 {
+	const struct navtty_record_header *header = navtty_record_get_header(record);
 	char *rest = command->text;
 	const u8 *raw;
 	size_t size;
 
 	raw = navtty_record_get_raw(record, &size);
-	if (!is_sound(navtty_record_get_header(record)) || !size || raw[0] != '$')
+	command->malformed = header->type != NAVTTY_RECORD_FRAME;
+	if (!size || raw[0] != '$' ||
+	    (command->malformed && header->reject_reason != NAVTTY_REJECT_SYNTAX))
 		return false;
 	size = min(size, sizeof(command->text) - 1);
 	memcpy(command->text, raw, size);
@@ -176,7 +173,7 @@ static bool obey_acn(struct navtty_alert_port *port, const struct command *comma
 	const char *order = command->fields[ACN_COMMAND];
 	struct navtty_alerts *alerts = port->alerts;
 
-	if (*command->fields[ACN_MAKER] || strlen(order) != 1 ||
+	if (command->malformed || *command->fields[ACN_MAKER] || strlen(order) != 1 ||
 	    strcmp(command->fields[ACN_FLAG], "C") != 0)
 		return false;
 	if (identifier == ALL_ALERTS && !strchr("QS", *order))
@@ -205,11 +202,11 @@ bool navtty_alert_port_receive(struct navtty_alert_port *port, const struct navt
 
 	if (!split(record, &command))
 		return false;
-	if (is_type(&command, "ACK"))
+	if (is_type(&command, "ACK") && !command.malformed)
 		receive_ack(port, &command);
 	else if (is_type(&command, "ACN"))
 		receive_acn(port, &command);
-	else if (is_type(&command, "HBT"))
+	else if (is_type(&command, "HBT") && !command.malformed)
 		receive_hbt(port, &command);
 	else
 		return false;

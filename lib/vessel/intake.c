@@ -100,11 +100,23 @@ static struct nt_report *find_report(struct nt_sensor_data *data,
 	return place;
 }
 
-static void keep_words(struct nt_sensor_data *data, const struct navtty_record *record)
+/* A fault in the words from which an OCTANS derives its user status counts as that would. */
+static void keep_words(struct nt_sensor_data *data, struct nt_report *report,
+		       const struct navtty_record *record)
 {
-	for (int word = 0; word < NT_WORD_COUNT; word++)
-		if (nt_status_read_word(record, word, &data->words[word]))
-			data->word_formats[word] = record->header.format;
+	for (int word = 0; word < NT_WORD_COUNT; word++) {
+		int health;
+
+		if (!nt_status_read_word(record, word, &data->words[word]))
+			continue;
+		data->word_formats[word] = record->header.format;
+		if (word != NAVTTY_WORD_SENSOR_STATUS_2 && word != NAVTTY_WORD_ALGORITHM_STATUS)
+			continue;
+		health = navtty_word_get_health(word, NAVTTY_PRODUCT_OCTANS, data->words[word]);
+		report->speaks_for_port = true;
+		if (health > NAVTTY_HEALTH_OK)
+			report->health = max_t(int, report->health, health);
+	}
 }
 
 static void file_report(struct nt_sensor_data *data, struct telegram *telegram,
@@ -122,7 +134,7 @@ static void file_report(struct nt_sensor_data *data, struct telegram *telegram,
 	telegram->due = telegram->health >= NAVTTY_HEALTH_DEGRADED ? U64_MAX : report->requires;
 	if (!(report->carries & NT_MEASUREMENTS) && record->format &&
 	    !(record->format->flags & NT_GENERIC))
-		keep_words(data, record);
+		keep_words(data, report, record);
 }
 
 /*

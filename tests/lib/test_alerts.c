@@ -251,6 +251,7 @@ static void bad_commands_are_refused(void **state)
 		hear(new_port, rows[i][0]);
 		assert_string_equal(sent(new_port, ""), rows[i][1]);
 	}
+	navtty_alert_port_receive(new_port, text_record("$IIACN,,,240,1,A,C*?0\r\n"));
 	hear(new_port, "IIACK,240");
 	hear(old_port, "IIACN,,,240,1,A,C");
 	assert_false(navtty_alert_port_receive(old_port, text_record("$IIACK,240*00\r\n")));

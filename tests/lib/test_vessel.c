@@ -392,6 +392,8 @@ static void low_level_words_become_the_user_status(void **state)
 	feed_octans(0, "STSOR,04000000,00000080");
 	feed_sentence(MAIN, 0, "STSYS,00020000,00000000");
 	assert_memory_equal(output(0, "phinf"), "$PHINF,50108000*", 16);
+	feed_octans(100, "STSOR,00000001,80000000");
+	assert_string_equal(output(100, "em3000"), "9B");
 }
 
 static void two_sentences_of_one_fix_count_once(void **state)

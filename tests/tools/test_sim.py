@@ -12,7 +12,8 @@ FAST = ("--fast", "--start", "2026-06-01T23:59:55Z")
 
 # These need a layout or a unit from the user, or carry nothing that a vessel's motion gives.
 NEED_MORE = {"bmt2", "tss-binary", "tss-hires", "orion-imu-raw", "user", "digiquartz", "psonlobs",
-             "stdbin-command", "lodestar-command", "lodestar-mux", "lodestar-log"}
+             "stdbin-command", "lodestar-command", "lodestar-mux", "lodestar-log", "st-hl",
+             "ixblue-postprocessing"}
 
 
 def sim(*arguments, status=0):
