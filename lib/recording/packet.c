@@ -233,6 +233,18 @@ int nt_packet_get_record(const struct nt_packet *packet, struct navtty_record *r
 	return nt_record_from_wire(record, wire->data, wire->size);
 }
 
+static bool is_sentence(struct nt_match *match)
+{
+	struct nt_when unchecked = match->format->unchecked;
+	bool forgiving = unchecked.choices && nt_applies(unchecked, match->options);
+	u32 address_size;
+	int verdict = nt_starts_sentence(*match->data) ? nt_match_sentence(match, &address_size) :
+							 NT_NO;
+
+	return verdict == NT_MATCH ||
+	       (forgiving && verdict == NT_SPOILED && match->reason == NAVTTY_REJECT_CHECKSUM);
+}
+
 static bool is_one_frame(const struct nt_format *format, u64 options, const u8 *bytes, u32 size,
 			 bool wrapped)
 {
@@ -240,17 +252,16 @@ static bool is_one_frame(const struct nt_format *format, u64 options, const u8 *
 		.format = format, .options = options, .data = bytes, .available = size,
 		.event = NT_EVENT_END, .whole = wrapped,
 	};
-	u32 address_size;
-	int verdict;
 
 	if (!size || format->framing == NT_BUNDLE || (format->framing == NT_PAYLOAD && !wrapped))
 		return false;
 	/* Without its layout, such a frame is shown as bytes, whatever they are. */
 	if (format->flags & NT_DESCRIBED && format == nt_format(format->id))
 		return true;
-	verdict = format->framing == NT_SENTENCE ? nt_match_sentence(&match, &address_size) :
-						   nt_match(&match);
-	return verdict == NT_MATCH && match.size == size;
+	/* A sentence with a hook has a second, binary form. */
+	if ((format->framing != NT_SENTENCE || format->match) && nt_match(&match) == NT_MATCH)
+		return match.size == size;
+	return format->framing == NT_SENTENCE && is_sentence(&match) && match.size == size;
 }
 
 bool nt_packet_check_frame(struct navtty_record *record)
