@@ -7,7 +7,7 @@ import sys
 
 TESTS = pathlib.Path(__file__).resolve().parent.parent
 ROOT = TESTS.parent
-sys.path[:0] = [str(TESTS), str(TESTS / "formats")]
+sys.path[:0] = [str(TESTS), str(TESTS / "formats"), str(TESTS / "tools")]
 
 
 def format_numbers():
@@ -16,10 +16,29 @@ def format_numbers():
             for name, number in re.findall(r"NAVTTY_FORMAT_(\w+) = (\d+)", header)}
 
 
+def file_seeds():
+    import pcaps
+    from harness import sentence
+
+    hdt = sentence("HEHDT,218.53,T")
+    for prefix in [b"NAV 2024/05/28 20:00:00.573 GYRO ", b"05/06/2024,20:00:00.573,",
+                   b"[2024-05-28 20:00:00,573+02:00] ", b"19+085:10:06:31.512 ",
+                   b"1716926400573;N;", b"\\c:1716926400*51\\"]:
+        yield "logger", prefix + hdt * 2
+    yield "logger", (hdt.decode() * 2 + "\U0001f6a2").encode("utf-16")
+    datagram = pcaps.udp(hdt * 6)
+    parts = [pcaps.ethernet(pcaps.ipv4(datagram[at:at + 48], offset=at, more=at < 96))
+             for at in (0, 48, 96)]
+    yield "logger", pcaps.pcapng(enumerate(parts))
+    yield "recording", b"\0VTY" + b"NVTY".join(parts)
+    yield "recording", b"\2VTY" + pcaps.ipv6(datagram)
+
+
 def seeds():
     from harness import NAVTTY
     from vector import all_vectors
 
+    yield from file_seeds()
     numbers = format_numbers()
     for vector in all_vectors():
         number = numbers[vector.name]
