@@ -175,13 +175,10 @@ void nt_alarms_tend(struct navtty_engine *engine)
 
 static void send_sentences(struct nt_output *output)
 {
-	const struct nt_line *line = output->line;
-	const struct nt_resource *way = line->port ? &line->port->resource : &line->sink;
 	const u8 *sentences;
 	size_t size = 0;
 
-	/* The first ones wait for the line's first attempt to open. */
-	if (!output->alert_port || (way->request && !way->tried))
+	if (!output->alert_port || nt_line_is_starting(output->line))
 		return;
 	sentences = navtty_alert_port_take(output->alert_port, &size);
 	if (size)

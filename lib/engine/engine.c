@@ -106,7 +106,7 @@ static bool is_starting(const struct navtty_engine *engine)
 	if (engine->now_ns - engine->configured_ns > START_WAIT_NS)
 		return false;
 	nt_for_each(line, engine->plan, line)
-		if (line->sink.request && !line->sink.tried)
+		if (nt_line_is_starting(line))
 			return true;
 	return nt_recording_is_starting(engine);
 }
@@ -234,7 +234,7 @@ int navtty_engine_step(struct navtty_engine *engine)
 	return 0;
 }
 
-static int start(struct navtty_engine *engine)
+static int set_up(struct navtty_engine *engine)
 {
 	engine->epoll_fd = epoll_create1(EPOLL_CLOEXEC);
 	engine->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
@@ -262,7 +262,7 @@ struct navtty_engine *navtty_engine_new(navtty_log_fn *log, void *data)
 	engine->worker_watch.ready = worker_ready;
 	engine->timing.chrony_fd = -1;
 	nt_control_init(&engine->control);
-	if (!start(engine))
+	if (!set_up(engine))
 		return engine;
 	error_number = errno;
 	navtty_engine_free(engine);

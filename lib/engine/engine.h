@@ -113,8 +113,9 @@ struct nt_output {
 	struct navtty_alert_port *alert_port;
 
 	s64 tick_ns;		/* the next one at its rate */
+	s64 lead_ns;		/* it starts on a tick this early */
 	s64 sample_ns;		/* the next one for its filter */
-	s64 due_ns;		/* since when a telegram waits for the line */
+	s64 due_ns;		/* of the telegram that waits for the line */
 
 	u64 sent;
 	u64 flagged;		/* of those, as settling or invalid */
@@ -289,6 +290,7 @@ void nt_port_tend(struct navtty_engine *engine, struct nt_port *port);
 struct nt_line *nt_line_new(struct navtty_engine *engine, const struct nt_output_params *output);
 void nt_line_free(struct nt_line *line);
 void nt_line_reset(struct nt_line *line);
+bool nt_line_is_starting(const struct nt_line *line);	/* its first open has not ended */
 bool nt_line_is_open(const struct nt_line *line);
 bool nt_line_write(struct nt_line *line, const void *bytes, size_t size, const char *subtopic);
 void nt_line_strobe(struct nt_line *line, const struct nt_output_params *output);
@@ -301,7 +303,7 @@ struct nt_output *nt_output_new(struct navtty_engine *engine, const struct nt_se
 void nt_output_free(struct nt_output *output);
 void nt_output_deliver(struct nt_output *output, const void *bytes, size_t size,
 		       const char *subtopic);
-void nt_output_send_state(struct navtty_engine *engine, struct nt_output *output);
+void nt_output_send_state(struct navtty_engine *engine, struct nt_output *output, s64 due_ns);
 void nt_output_sample(struct navtty_engine *engine, struct nt_output *output, s64 time_ns);
 void nt_output_forward(struct navtty_engine *engine, struct nt_output *output,
 		       const struct nt_port *port, const struct navtty_record *record, s64 time_ns);

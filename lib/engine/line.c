@@ -103,6 +103,13 @@ bool nt_line_is_open(const struct nt_line *line)
 	       (port->has_framed || !port->section->port.is_tty || port->section->port.line.baud);
 }
 
+bool nt_line_is_starting(const struct nt_line *line)
+{
+	const struct nt_resource *way = line->port ? &line->port->resource : &line->sink;
+
+	return way->request && !way->tried;
+}
+
 /* Returns how many bytes were taken, or -1 if the rest is not worth keeping. */
 static ssize_t write_some(struct nt_line *line, const u8 *bytes, size_t size)
 {

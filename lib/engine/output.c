@@ -129,7 +129,7 @@ static void withhold(struct navtty_engine *engine, struct nt_output *output, int
 	       output->fault);
 }
 
-/* A pty that nobody reads is no loss. */
+/* A line that is only just opening, or a pty that nobody reads, is no loss. */
 void nt_output_deliver(struct nt_output *output, const void *bytes, size_t size,
 		       const char *subtopic)
 {
@@ -137,7 +137,8 @@ void nt_output_deliver(struct nt_output *output, const void *bytes, size_t size,
 
 	if (nt_line_write(output->line, bytes, size, subtopic))
 		output->sent++;
-	else if (!sink || output->params->sink_kind != NT_SINK_PTY || sink->clients)
+	else if (sink ? output->params->sink_kind != NT_SINK_PTY || sink->clients :
+			!nt_line_is_starting(output->line))
 		output->dropped++;
 }
 
@@ -194,9 +195,9 @@ static const void *encode_state(struct navtty_engine *engine, struct nt_output *
 			 to_json(engine, output, state, size);
 }
 
-void nt_output_send_state(struct navtty_engine *engine, struct nt_output *output)
+void nt_output_send_state(struct navtty_engine *engine, struct nt_output *output, s64 due_ns)
 {
-	s64 time_ns = max(engine->now_ns, output->line->busy_until_ns);
+	s64 time_ns = max(due_ns, output->line->busy_until_ns);
 	s64 utc_ns = engine->utc_ns + (time_ns - engine->now_ns);
 	bool strobed = false;
 
@@ -299,7 +300,7 @@ void nt_output_report(struct navtty_engine *engine, struct nt_output *output)
 		report_zeros(engine, output, output->encoders[i]);
 	/* A line that is closed has said so itself. */
 	if (output->dropped != output->logged_dropped && nt_line_is_open(output->line))
-		nt_log(engine, LOG_WARNING, "output %s: %llu telegrams could not be sent in time",
+		nt_log(engine, LOG_WARNING, "output %s: telegrams that could not go in time: %llu",
 		       output->section->name, output->dropped - output->logged_dropped);
 	output->logged_dropped = output->dropped;
 }

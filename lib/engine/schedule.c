@@ -14,6 +14,9 @@
 /* A pulse that was read later than this no longer marks an instant. */
 #define PULSE_AGE_MAX_NS	(NT_SECOND_NS / 10)
 
+#define LEAD_MAX_NS		((s64)300 * NSEC_PER_USEC)
+#define LEAD_STEP_MAX_NS	((s64)10 * NSEC_PER_USEC)
+
 #define FILTER_PERIOD_NS	(NT_SECOND_NS / NT_FILTER_RATE_HZ)
 
 static void make_due(struct nt_output *output, s64 due_ns)
@@ -108,14 +111,34 @@ static s64 run_ticks(struct navtty_engine *engine, struct nt_output *output)
 		for (; output->sample_ns <= engine->now_ns; output->sample_ns += FILTER_PERIOD_NS)
 			nt_output_sample(engine, output, output->sample_ns);
 	}
-	if (engine->now_ns >= output->tick_ns) {
+	if (engine->now_ns >= output->tick_ns - output->lead_ns) {
 		s64 period_ns = nt_output_period_ns(output);
 
 		output->dropped += (engine->now_ns - output->tick_ns) / period_ns;
 		make_due(output, output->tick_ns);
 		output->tick_ns = nt_engine_next_tick(engine, period_ns, output->tick_ns);
 	}
-	return min(output->tick_ns, output->sample_ns);
+	return min(output->tick_ns - output->lead_ns, output->sample_ns);
+}
+
+/*
+ * Waking and encoding take time, so an output starts early by as much as they
+ * usually do. The steps are small, so that one late telegram barely moves it.
+ */
+static void send_and_learn(struct navtty_engine *engine, struct nt_output *output)
+{
+	s64 due_ns = output->due_ns, step_ns;
+	bool can_learn = !engine->time && output->params->rate_hz.text &&
+			 !output->params->on_input.text && !output->params->on_pulse.text &&
+			 output->line->busy_until_ns < due_ns - output->lead_ns;
+
+	output->due_ns = NT_NO_DEADLINE;
+	nt_output_send_state(engine, output, max(due_ns, engine->now_ns));
+	nt_engine_read_time(engine);
+	if (!can_learn)
+		return;
+	step_ns = min((engine->now_ns - due_ns) / 4, LEAD_STEP_MAX_NS);
+	output->lead_ns = min(max(output->lead_ns + step_ns, 0LL), LEAD_MAX_NS);
 }
 
 static s64 can_send_ns(const struct nt_output *output)
@@ -144,11 +167,8 @@ s64 nt_schedule_run(struct navtty_engine *engine)
 
 	nt_for_each(output, engine->plan, output)
 		deadline_ns = min(deadline_ns, run_ticks(engine, output));
-	while ((output = next_to_send(engine))) {
-		output->due_ns = NT_NO_DEADLINE;
-		nt_output_send_state(engine, output);
-		nt_engine_read_time(engine);
-	}
+	while ((output = next_to_send(engine)))
+		send_and_learn(engine, output);
 	nt_for_each(output, engine->plan, output)
 		deadline_ns = min(deadline_ns, can_send_ns(output));
 	return deadline_ns;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <navtty.h>
-#include <stdalign.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -32,7 +31,7 @@ struct nt_job {
 	bool abandoned;
 	int error_number;
 	char error[512];
-	alignas(max_align_t) u8 request[];
+	max_align_t request[];
 };
 
 struct nt_workers *nt_workers_new(void)

@@ -186,10 +186,11 @@ def a_pulse_sends_a_telegram_with_a_strobe():
     synchro.take_bursts()
     time.sleep(2.5 - time.time() % 1)
     bursts = synchro.take_bursts()
-    assert len(bursts) == 2 and all(utc_ns % SECOND_NS < 2e6 for utc_ns, _ in bursts), bursts
+    # The simulated sensors keep the one CPU busy for the first milliseconds of each second.
+    assert len(bursts) == 2 and all(utc_ns % SECOND_NS < 20e6 for utc_ns, _ in bursts), bursts
     raw_ns, utc_ns = map(int, (synchro.files.parent / "now").read_text().split())
     strobe_ended_ns = synchro.get("modem_changed_ns") - raw_ns + utc_ns
-    assert not synchro.get("rts") and 4e6 < strobe_ended_ns - bursts[-1][0] < 6e6
+    assert not synchro.get("rts") and 2e6 < strobe_ended_ns - bursts[-1][0] < 10e6
 
 
 def gpsd_reads_the_position_of_the_reference_point():

@@ -6,7 +6,7 @@
 
 #define IDENTIFIER_MAX	999
 
-static int acknowledge(const char *which)
+static int send_acknowledgement(const char *which)
 {
 	int64_t identifier = 0;
 
@@ -34,7 +34,7 @@ static int run(int argc, char **argv)
 	if (optind < argc)
 		return usage_error("\"%s\" is one argument too many", argv[optind]);
 	if (which)
-		return acknowledge(which);
+		return send_acknowledgement(which);
 	status = daemon_get_status();
 	if (!status)
 		return library_failure();

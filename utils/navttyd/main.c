@@ -2,6 +2,7 @@
 /* navttyd: a loop around libnavtty's engine. */
 #include <errno.h>
 #include <getopt.h>
+#include <malloc.h>
 #include <poll.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -9,6 +10,8 @@
 #include <unistd.h>
 
 #include "navttyd.h"
+
+#define MAPPED_SIZE_MIN	(16 * 1024)
 
 static const char usage[] =
 	"Usage: navttyd [--check] -c FILE\n"
@@ -136,6 +139,8 @@ static int run(const char *path)
 	int signal_fd, status;
 	sigset_t signals;
 
+	/* A port's buffers are sized for the longest frame. Mapped, only their used pages count. */
+	mallopt(M_MMAP_THRESHOLD, MAPPED_SIZE_MIN);
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGHUP);
 	sigaddset(&signals, SIGINT);
