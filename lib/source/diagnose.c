@@ -8,11 +8,11 @@
 #define NAMES_MAX	6
 #define QUOTE_SIZE	40
 #define TELLING_SIZE	32
+#define ARBITRARY_SIZE	1024
 
 struct trial {
 	size_t frame_bytes;
 	size_t frames;
-	size_t checked_frames;
 	u16 formats[NAMES_MAX];
 	size_t format_count;
 };
@@ -34,7 +34,6 @@ static void drain(struct navtty_parser *parser, struct trial *trial)
 		if (record->header.type != NAVTTY_RECORD_FRAME)
 			continue;
 		trial->frames++;
-		trial->checked_frames += record->header.checksum == NAVTTY_CHECKSUM_OK;
 		trial->frame_bytes += record->header.raw_size;
 		add_format(trial, record->header.format);
 	}
@@ -119,6 +118,12 @@ static bool find_silence(const struct navtty_source *source, struct nt_buffer *o
 	return true;
 }
 
+static bool find_zeros(const struct navtty_source *source, struct nt_buffer *out)
+{
+	return count_bytes(&source->sample, is_zero) == source->sample.size &&
+	       say(out, "every byte is zero: a break, swapped wires or a wrong baud rate");
+}
+
 static bool find_archive(const struct navtty_source *source, struct nt_buffer *out)
 {
 	static const char *const magics[] = {
@@ -171,18 +176,24 @@ static bool find_parity_bit(const struct navtty_source *source, struct nt_buffer
 	       say(out, "this is text with a parity bit, read as 8 data bits; try 7E1 or 7O1");
 }
 
-/* A format without a header fits any bytes, unless it has a checksum or strict fields. */
+static bool covers(const struct nt_format *format, const u8 *bytes, size_t size)
+{
+	return 4 * try_formats(format->name, bytes, size).frame_bytes >= 3 * size;
+}
+
+/* A format that would fit arbitrary bytes as well says nothing about these. */
 static bool fits(const struct nt_format *format, const struct nt_buffer *sample)
 {
-	struct trial trial;
+	u8 arbitrary[ARBITRARY_SIZE];
+	unsigned int seed = 1;
 
-	if (format->framing == NT_BUNDLE || !(format->flags & (NT_WEAK | NT_NAMED_ONLY)))
+	if (format->framing == NT_BUNDLE || !(format->flags & (NT_WEAK | NT_NAMED_ONLY)) ||
+	    (format->flags & NT_GAP_FRAMED && !format->sums) ||
+	    !covers(format, sample->data, sample->size))
 		return false;
-	trial = try_formats(format->name, sample->data, sample->size);
-	if (format->framing == NT_BINARY && !format->sync.size && !trial.checked_frames &&
-	    !format->claims && !format->match)
-		return false;
-	return trial.frames && 4 * trial.frame_bytes >= 3 * sample->size;
+	for (size_t i = 0; i < sizeof(arbitrary); i++)
+		arbitrary[i] = rand_r(&seed);
+	return !covers(format, arbitrary, sizeof(arbitrary));
 }
 
 static bool find_format_to_name(const struct navtty_source *source, struct nt_buffer *out)
@@ -227,8 +238,6 @@ static bool find_garbage(const struct navtty_source *source, struct nt_buffer *o
 {
 	const struct nt_buffer *sample = &source->sample;
 
-	if (count_bytes(sample, is_zero) == sample->size)
-		return say(out, "every byte is zero: a break, swapped wires or a wrong baud rate");
 	if (sample->size >= TELLING_SIZE &&
 	    10 * count_bytes(sample, has_few_edges) >= 9 * sample->size)
 		return say(out, "this looks like a wrong baud rate: the sensor sends more slowly");
@@ -238,7 +247,7 @@ static bool find_garbage(const struct navtty_source *source, struct nt_buffer *o
 const char *navtty_source_diagnose(struct navtty_source *source)
 {
 	static bool (*const checks[])(const struct navtty_source *source, struct nt_buffer *out) = {
-		find_silence, find_archive, find_other_formats, find_spoiled_frames,
+		find_silence, find_zeros, find_archive, find_other_formats, find_spoiled_frames,
 		find_format_to_name, find_parity_bit, find_cut_frame, find_text, find_garbage,
 	};
 	size_t i = 0;

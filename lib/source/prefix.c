@@ -148,6 +148,15 @@ static bool take_text(struct cursor *cursor, const char *text)
 	return true;
 }
 
+/* The one telegram that starts as a zone or a device's name would: "UTC yy.mm.dd ..." */
+static bool at_utc_telegram(struct cursor cursor)
+{
+	struct civil_time date;
+
+	take(&cursor, ' ');
+	return take_text(&cursor, "UTC ") && take_layout(&cursor, "y.M.D ", &date);
+}
+
 /* Seconds ahead of UTC. A time without a zone is UTC. */
 static int take_zone_s(struct cursor *cursor)
 {
@@ -155,7 +164,7 @@ static int take_zone_s(struct cursor *cursor)
 	int sign, hours, minutes = 0;
 	bool spaced;
 
-	if (take(cursor, 'Z') || take_text(cursor, " UTC"))
+	if (take(cursor, 'Z') || at_utc_telegram(*cursor) || take_text(cursor, " UTC"))
 		return 0;
 	spaced = take(&trial, ' ');
 	sign = peek(&trial) == '-' ? -1 : 1;
@@ -242,7 +251,8 @@ static size_t take_name(struct cursor *cursor)
 
 /*
  * What stands between the time and the telegram. Telegrams may start with spaces, or with
- * a letter and digits, so those are passed over only if a sentence follows.
+ * a letter and digits, so those are passed over only if a sentence follows. Nor is the
+ * word in "HEADING = 122.00" a name.
  */
 static void take_device_name(struct cursor *cursor)
 {
@@ -252,6 +262,8 @@ static void take_device_name(struct cursor *cursor)
 	while (is_blank(peek(&trial)))
 		trial.at++;
 	letters = take_name(&trial);
+	if (peek(&trial) == '=' || at_utc_telegram(*cursor))
+		return;
 	if (letters >= 3 || (letters && peek(&trial) == ':'))
 		*cursor = trial;
 	while (is_blank(peek(&trial)))

@@ -62,6 +62,12 @@ def test_each_kind_of_prefix_gives_its_time():
     assert [instant(r.get("utc")) for r in records] == [instant(utc) for _, utc in cases]
 
 
+@pytest.mark.parametrize("prefix", [b"2024-05-28 20:00:00 ", b"2024-05-28T20:00:00Z GPS "])
+@pytest.mark.parametrize("telegram", [b"UTC 24.05.28 20:00:00 59\n", b"HEADING = 122.00\n"])
+def test_a_telegrams_first_word_is_no_devices_name(prefix, telegram):
+    assert rejected_bytes(decode(prefix + telegram, "--all", "-f", "hdt", status=1)) == telegram
+
+
 def test_second_60_is_kept():
     assert decode(b"2016-12-31T23:59:60.5Z " + HDT)[0]["utc"].startswith("2016-12-31T23:59:60.5")
 
