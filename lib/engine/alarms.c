@@ -122,7 +122,7 @@ int navtty_engine_acknowledge(struct navtty_engine *engine, int identifier)
 static void receive(struct navtty_engine *engine, const struct nt_output *output,
 		    const struct navtty_record *record)
 {
-	if (!output->alert_port || record->header.type != NAVTTY_RECORD_FRAME)
+	if (!output->alert_port || !record->header.raw_size)
 		return;
 	prepare_change(engine);
 	navtty_alert_port_receive(output->alert_port, record);

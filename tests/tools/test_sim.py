@@ -53,6 +53,13 @@ def test_mishaps_come_on_time():
     assert health == ["settling", "ok", "invalid", "ok", "ok"]
 
 
+def test_an_aligning_octans_sends_values_and_a_warning():
+    records = decode(sim("-t", "octans-standard", "-n", 2, "-s", "startup=60"))
+    last = {record["type"]: record for record in records}
+    assert "heading_deg" in last["hdt"] and "roll_deg" in last["phtro"]
+    assert last["phinf"]["health"] == last["phtro"]["health"] == "settling"
+
+
 def test_a_receiver_without_a_fix_says_so():
     records = decode(sim("-t", "gga@1", "-d", 3, "-s", "unaided=1-2"))
     assert ["lat_deg" in record for record in records] == [True, False, True]

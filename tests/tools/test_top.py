@@ -8,7 +8,8 @@ import time
 
 import pytest
 
-from harness import NAVTTY, TIME_LIMIT_S, run, sentence
+from harness import BUILD, NAVTTY, TIME_LIMIT_S, run, sentence
+from vessel_rig import Cable, Daemon
 
 
 def picture(tmp_path, *lines):
@@ -83,6 +84,21 @@ def test_many_live_ports_on_a_small_terminal(terminal):
     terminal.wait_for("status 0")
     for master, _ in ptys:
         os.close(master)
+
+
+@pytest.mark.slow
+def test_the_daemons_ports_and_alerts(terminal, tmp_path):
+    cable = Cable(tmp_path / "gyro")
+    with Daemon(BUILD, tmp_path, f"[port gyro]\nsource = {cable.path}\nbaud = 4800\nmodule = off\n"
+                f"[port spare]\nsource = {tmp_path}/absent\nbaud = 4800\n") as daemon:
+        terminal.tmux("new-session", "-d", "-x", "80", "-y", "24",
+                      shlex.join(["env", f"NAVTTY_CONTROL={daemon.control}", NAVTTY, "top"]))
+        terminal.wait_for(r"gyro +ths +[\d.]+ Hz +\d+ % .*hdg +77\.00.*spare[^\n]*closed.*4800 8N1",
+                          lambda: cable.write(sentence("HETHS,77.00,A")))
+        terminal.wait_for(r"navttyd +unacknowledged +[^\n]*spare")
+        terminal.tmux("send-keys", "a")
+        terminal.wait_for(r"navttyd +acknowledged +[^\n]*spare")
+    terminal.wait_for("navttyd does not answer")
 
 
 def test_failures_name_their_cause(tmp_path):

@@ -304,22 +304,32 @@ static int send_truth(struct player *player, int64_t utc_ns)
 	return json ? navtty_sink_write(player->sink, json, size) : -1;
 }
 
+static const uint8_t *encode(struct navtty_encoder *encoder, struct navtty_record *record,
+			     size_t *size)
+{
+	const uint8_t *bytes = navtty_encoder_encode(encoder, record, size);
+	bool settling = navtty_record_get_header(record)->health == NAVTTY_HEALTH_SETTLING;
+	double lat_deg;
+
+	if (!bytes && errno == ENODATA && !navtty_record_get(record, NAVTTY_Q_LAT_DEG, &lat_deg))
+		/* A receiver that has lost its fix goes on talking, and says so. */
+		navtty_record_set_health(record, NAVTTY_HEALTH_INVALID);
+	else if (bytes && settling && memmem(bytes, *size, "$PHINF,", strlen("$PHINF,")))
+		/* An encoder blanks settling values. An OCTANS sends them, and warns in PHINF. */
+		navtty_record_set_health(record, NAVTTY_HEALTH_DEGRADED);
+	else
+		return bytes;
+	return navtty_encoder_encode(encoder, record, size);
+}
+
 static int send_telegram(struct player *player, struct talker *talker, int64_t utc_ns)
 {
-	struct navtty_record *record = player->record;
 	const uint8_t *bytes;
-	double lat_deg;
 	size_t size;
 
-	if (navtty_sim_read(player->sim, player->start_ns, utc_ns, record))
+	if (navtty_sim_read(player->sim, player->start_ns, utc_ns, player->record))
 		return errno == ENODATA ? 0 : -1;
-	bytes = navtty_encoder_encode(talker->encoder, record, &size);
-
-	/* A receiver that has lost its fix goes on talking, and says so. */
-	if (!bytes && errno == ENODATA && !navtty_record_get(record, NAVTTY_Q_LAT_DEG, &lat_deg)) {
-		navtty_record_set_health(record, NAVTTY_HEALTH_INVALID);
-		bytes = navtty_encoder_encode(talker->encoder, record, &size);
-	}
+	bytes = encode(talker->encoder, player->record, &size);
 	if (!bytes && errno == ENOMSG) {
 		if (!talker->warned)
 			report("%s; it stays silent meanwhile", navtty_last_error());

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Where the records come from: named sources, the ports of navttyd, or those of the module. */
 #include <errno.h>
-#include <jansson.h>
 #include <stdarg.h>
 #include <string.h>
 
+#include "daemon.h"
 #include "top.h"
 
 #define FEED_NAME_SIZE	128
@@ -106,14 +106,11 @@ static void take_daemon_alert(struct watch *watch, int identifier, const char *s
 /* Fails as navtty_daemon_get_status() does. */
 static int ask_daemon(struct watch *watch)
 {
-	char *text = navtty_daemon_get_status(NULL);
-	json_t *status, *item;
+	json_t *status = daemon_get_status(), *item;
 	size_t i;
 
-	if (!text)
+	if (!status)
 		return -1;
-	status = json_loads(text, 0, NULL);
-	free(text);
 	watch_forget_notices(watch, NULL);
 	json_array_foreach(json_object_get(status, "ports"), i, item)
 		take_daemon_port(watch, item);
