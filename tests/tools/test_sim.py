@@ -78,12 +78,13 @@ def test_real_time_waits_for_the_clock():
     assert time.monotonic() - start >= 0.3
 
 
-@pytest.mark.slow
 def test_every_format_can_be_played():
     names = [line.split()[0] for line in run("formats").stdout.decode().splitlines()]
-    results = {name: run("sim", *FAST, "-t", name, "-n", 1, status=None)
-               for name in names if name not in NEED_MORE}
-    assert {name: done.stderr for name, done in results.items() if not done.stdout} == {}
+    options = [f"--to={name}" for name in names if name not in NEED_MORE]
+    assert len(options) > 100
+    for first in range(0, len(options), 30):
+        done = run("sim", *FAST, "-n", 1, *options[first:first + 30])
+        assert done.stdout and not done.stderr
 
 
 @pytest.mark.parametrize("arguments, message", [
