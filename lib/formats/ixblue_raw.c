@@ -100,9 +100,12 @@ static u64 first_under_key(const struct postpro_state *state, u16 counter)
 {
 	u64 first = state->count;
 
-	while (first && state->count - first < FRAMES_PER_KEY &&
-	       (u16)(counter - state->frames[(first - 1) % FRAMES_PER_KEY].counter) <= FRAMES_PER_KEY)
-		first--;
+	for (; first && state->count - first < FRAMES_PER_KEY; first--) {
+		u16 age = counter - state->frames[(first - 1) % FRAMES_PER_KEY].counter;
+
+		if (age > FRAMES_PER_KEY)
+			break;
+	}
 	return first;
 }
 
@@ -139,7 +142,8 @@ static void encipher(struct nt_encode *encode)
 	u8 *frame = encode->out->data + encode->start;
 
 	if (!encode->out->failed)
-		apply_key(frame + NT_POSTPRO_CIPHER_AT, encode->out->data + plain_at, key_of(frame));
+		apply_key(frame + NT_POSTPRO_CIPHER_AT, encode->out->data + plain_at,
+			  key_of(frame));
 	encode->out->size = plain_at;
 }
 
@@ -152,10 +156,10 @@ static void encode_postpro(struct nt_encode *encode)
 	if (!nt_encode_find(encode, "enciphered"))
 		encipher(encode);
 	if ((sample->present & times) == times) {
-		s64 delay_ns = (sample->value[NAVTTY_Q_TIME_OF_DAY_S] + 2 * NT_DAY_NS -
-				sample->value[NAVTTY_Q_DELAYED_HEAVE_TIME_S] + NT_POSTPRO_TICK_NS / 2) %
-			       NT_DAY_NS;
+		s64 delay_ns = sample->value[NAVTTY_Q_TIME_OF_DAY_S] -
+			       sample->value[NAVTTY_Q_DELAYED_HEAVE_TIME_S];
 
+		delay_ns = (delay_ns + 2 * NT_DAY_NS + NT_POSTPRO_TICK_NS / 2) % NT_DAY_NS;
 		nt_encode_store(encode, encode->start + NT_POSTPRO_DELAY_AT, 4,
 				delay_ns / NT_POSTPRO_TICK_NS);
 	}

@@ -34,7 +34,8 @@ static int utc_offset_by_table(s64 utc_ns)
 	int offset_s = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(months); i++)
-		offset_s -= utc_ns >= nt_days_from_date(months[i] / 100, months[i] % 100, 1) * NT_DAY_NS;
+		if (utc_ns >= nt_days_from_date(months[i] / 100, months[i] % 100, 1) * NT_DAY_NS)
+			offset_s--;
 	return offset_s;
 }
 
@@ -86,7 +87,9 @@ static void learn_from_channel(struct oxts_state *state, const u8 *channel)
 	u32 minute = nt_load_le(data, 4);
 
 	if (*channel == NT_OXTS_MINUTE_CHANNEL) {
-		state->minute = minute >= NT_OXTS_MINUTE_MIN && minute <= NT_OXTS_MINUTE_MAX ? minute : 0;
+		bool valid = minute >= NT_OXTS_MINUTE_MIN && minute <= NT_OXTS_MINUTE_MAX;
+
+		state->minute = valid ? minute : 0;
 		state->time_ms = 0;
 	} else if (*channel == NT_OXTS_OFFSET_CHANNEL && data[NT_OXTS_OFFSET_AT] & 1) {
 		state->utc_offset_s = (s8)nt_sign_extend(data[NT_OXTS_OFFSET_AT] >> 1, 7);
@@ -94,7 +97,8 @@ static void learn_from_channel(struct oxts_state *state, const u8 *channel)
 	}
 }
 
-static void forget_after_silence(struct oxts_state *state, const struct navtty_record_header *header)
+static void forget_after_silence(struct oxts_state *state,
+				 const struct navtty_record_header *header)
 {
 	s64 stamp_ns = header->stamp_source == NAVTTY_STAMP_LOG ? header->utc_ns : header->stamp_ns;
 
@@ -189,7 +193,8 @@ static void write_time_channel(struct nt_encode *encode, const struct gps_time *
 	}
 	nt_encode_store(encode, at, NT_OXTS_CHANNEL_SIZE, (u64)U32_MAX << 32 | time->minute);
 	if (nt_sample_has(sample, NAVTTY_Q_SATELLITES))
-		nt_encode_store(encode, at + 4, 1, sample->value[NAVTTY_Q_SATELLITES] / NAVTTY_UNIT);
+		nt_encode_store(encode, at + 4, 1,
+				sample->value[NAVTTY_Q_SATELLITES] / NAVTTY_UNIT);
 }
 
 static u8 sync_of(const struct nt_encode *encode)
@@ -199,7 +204,8 @@ static u8 sync_of(const struct nt_encode *encode)
 	if (encode->format->id == NAVTTY_FORMAT_NCOM)
 		return NT_NCOM_SYNC;
 	if (nt_option_given(encode->options, NT_OXTS_SYNC_OPTION))
-		return nt_option(encode->options, NT_OXTS_SYNC_OPTION) ? NT_NCOM_SYNC : NT_MCOM_SYNC;
+		return nt_option(encode->options, NT_OXTS_SYNC_OPTION) ? NT_NCOM_SYNC :
+									 NT_MCOM_SYNC;
 	nt_node_number(nt_encode_find(encode, "sync"), &sent);
 	return sent == NT_NCOM_SYNC ? NT_NCOM_SYNC : NT_MCOM_SYNC;
 }

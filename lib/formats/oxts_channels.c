@@ -4,7 +4,7 @@
 #include "oxts_codes.h"
 
 #define PER(counts)		.scale = NT_SCALE(1, counts)
-#define MICRORADIANS(count)	.scale = (count) * (NT_RADIAN / 1000000)
+#define MICRORADIANS(count)	.scale = ((count) * (NT_RADIAN / 1000000))
 #define UNLESS(count)		.flags = NT_MARKED, .mark = (count)
 #define AS_MANUAL		.when = NT_WHEN(NT_OXTS_CHANNELS_OPTION, BIT(0))
 #define AS_NCOM			.when = NT_WHEN(NT_OXTS_CHANNELS_OPTION, BIT(1))
@@ -50,149 +50,288 @@
 #define TRAFFIC \
 	USHORT("characters", 0), USHORT("packets", 2), USHORT("characters_skipped", 4)
 
-#define TABLE(table, ...)	static const struct nt_field table[] = { __VA_ARGS__, {} }
+static const struct nt_field time_and_modes[] = {
+	LONG("gps_minute", 0), MARKED_BYTE("satellites", 4), CODE("position_mode", 5, gnss_modes),
+	CODE("velocity_mode", 6, gnss_modes), CODE("orientation_mode", 7, gnss_modes), {}
+};
 
-TABLE(time_and_modes,
-      LONG("gps_minute", 0), MARKED_BYTE("satellites", 4), CODE("position_mode", 5, gnss_modes),
-      CODE("velocity_mode", 6, gnss_modes), CODE("orientation_mode", 7, gnss_modes));
-TABLE(innovations_1,
-      INNOVATION("position_x", 0), INNOVATION("position_y", 1), INNOVATION("position_z", 2),
-      INNOVATION("velocity_x", 3), INNOVATION("velocity_y", 4), INNOVATION("velocity_z", 5),
-      INNOVATION("pitch", 6), INNOVATION("heading", 7));
-TABLE(receiver_traffic, TRAFFIC, USHORT("packets_unused", 6));
-TABLE(position_accuracy, NED("m"), AGE, MARKED_BYTE("umac_status", 7));
-TABLE(velocity_accuracy,
-      NED("mps"), AGE, BYTE("blending_method", 7, .codes = nt_oxts_blending_methods));
-TABLE(orientation_accuracy, ANGLES(USHORT, MICRORADIANS(10)), AGE);
-TABLE(gyro_bias, XYZ(SHORT, "dps", MICRORADIANS(5)), AGE, MEASUREMENTS("primary_gps"));
-TABLE(accelerometer_bias, XYZ(SHORT, "mps2", PER(10000)), AGE, MEASUREMENTS("secondary_gps"));
-TABLE(gyro_scale_factor, XYZ(SHORT, "ppm", PER(1)), AGE, MEASUREMENTS("external_gps"));
-TABLE(gyro_bias_accuracy,
-      XYZ(USHORT, "dps", MICRORADIANS(1)), AGE, MEASUREMENTS("primary_glonass"));
-TABLE(accelerometer_bias_accuracy,
-      XYZ(USHORT, "mps2", PER(100000)), AGE, MEASUREMENTS("secondary_glonass"));
-TABLE(gyro_scale_factor_accuracy,
-      XYZ(USHORT, "ppm", PER(1)), AGE, MEASUREMENTS("external_glonass"));
-TABLE(antenna_position, ARM, AGE);
-TABLE(antenna_orientation,
-      SHORT("heading_deg", 0, MICRORADIANS(100)), SHORT("pitch_deg", 2, MICRORADIANS(100)),
-      SHORT("separation_m", 4, PER(1000)), AGE, SATELLITES("gps"));
-TABLE(antenna_position_accuracy,
-      ARM_ACCURACY, AGE, NIBBLES("gps_satellites_used", "glonass_satellites_used", 7));
-TABLE(antenna_orientation_accuracy,
-      ANTENNA_ACCURACY(MICRORADIANS(100), PER(1000), AS_MANUAL),
-      ANTENNA_ACCURACY(MICRORADIANS(10), PER(10000), AS_NCOM), AGE, SATELLITES("glonass"));
-TABLE(vehicle_rotation,
-      ANGLES(SHORT, MICRORADIANS(100)), VALIDITY, FLAGGED("utc_offset_s", NT_OXTS_OFFSET_AT));
-TABLE(imu_traffic,
-      { .name = "characters", NT_U32(0) }, USHORT("packets", 4), USHORT("characters_skipped", 6));
-TABLE(software, { .name = "version", NT_AT(0, NT_CHARS, 8) });
-TABLE(corrections,
-      SHORT("age_s", 0, PER(100), UNLESS(0xffff)), { .name = "station", NT_AT(2, NT_CHARS, 4) });
-TABLE(disk, LONG("space_kib", 0), LONG("log_size_kib", 4));
-TABLE(timing,
-      MARKED_USHORT("time_mismatches", 0), MARKED_BYTE("imu_time_difference_ms", 2),
-      MARKED_BYTE("imu_time_margin_ms", 3), MARKED_USHORT("imu_loop_ms", 4),
-      MARKED_USHORT("output_loop_ms", 6));
-TABLE(running,
-      MARKED_USHORT("lag_ms", 0), MARKED_USHORT("uptime_count", 2),
-      MARKED_BYTE("position_updates_rejected", 4), MARKED_BYTE("velocity_updates_rejected", 5),
-      MARKED_BYTE("attitude_updates_rejected", 6),
-      BYTE("ptp_status", 7, .codes = nt_oxts_ptp_states));
-TABLE(trigger,
-      LONG("gps_minute", 0), USHORT("time_ms", 4),
-      { .name = "time_us", NT_S8(6), .scale = 4 * NT_ONE }, BYTE("count", 7, UNLESS(0)));
-TABLE(arm, ARM, VALIDITY);
-TABLE(arm_accuracy, ARM_ACCURACY, VALIDITY);
-TABLE(heading_search,
-      LISTED("quality", 0, heading_qualities), LISTED("type", 1, search_types),
-      LISTED("status", 2, search_states), LISTED("ready", 3, search_readiness),
-      MARKED_USHORT("initial_ambiguities", 4), MARKED_USHORT("remaining_ambiguities", 6));
-TABLE(heading_search_satellites,
-      BYTE("master_prn", 0), BYTE("slave_1_prn", 1), BYTE("slave_2_prn", 2), BYTE("slave_3_prn", 3),
-      USHORT("duration_s", 4), USHORT("constraints", 6));
-TABLE(settings,
-      LISTED("vehicle_starts", 0, start_levels), LISTED("vibration", 1, vibrations),
-      LISTED("gnss_environment", 2, sky_views), LISTED("udp_output", 3, outputs),
-      LISTED("serial_1_output", 4, outputs), LISTED("serial_2_output", 5, outputs),
-      LISTED("heading_search", 6, search_options), LISTED("heave_coupling", 7, couplings));
-TABLE(versions,
-      MARKED_BYTE("os_version_1", 0), MARKED_BYTE("os_version_2", 1),
-      MARKED_BYTE("os_version_3", 2), { .name = "script_version", NT_S24(3) },
-      MARKED_USHORT("serial_number", 6));
-TABLE(innovations_2,
-      INNOVATION("zero_velocity_x", 0), INNOVATION("zero_velocity_y", 1),
-      INNOVATION("zero_velocity_z", 2), INNOVATION("lateral_slip", 3),
-      INNOVATION("heading_lock", 4), INNOVATION("wheel_speed", 5), INNOVATION("clock_offset", 6),
-      INNOVATION("clock_drift", 7));
-TABLE(heading_misalignment,
-      MISALIGNMENT, MARKED_BYTE("position_satellites", 4), MARKED_BYTE("velocity_satellites", 5),
-      VALIDITY, MARKED_BYTE("attitude_satellites", 7));
-TABLE(encoder,
-      USHORT("version", 0, UNLESS(0)), MARKED_USHORT("output_latency_s", 2, PER(100)),
-      MARKED_USHORT("delayed_heave_latency_s", 4, PER(100)),
-      MARKED_BYTE("delayed_heave_period", 6, PER(500)),
-      LISTED("delayed_heave_coupling", 7, couplings));
-TABLE(ports,
-      LISTED("serial_1_baud", 0, serial_bauds), LISTED("serial_2_baud", 1, serial_bauds),
-      LISTED("serial_3_baud", 2, serial_bauds), LISTED("can_baud", 3, can_bauds));
-TABLE(heading_lock, BYTE("mode", 6, .codes = nt_oxts_heading_modes, .flags = NT_FLAGS));
-TABLE(wheel_speed_scaling,
-      MARKED_USHORT("pulses_per_m", 0, PER(10)), MARKED_USHORT("accuracy_percent", 2, PER(500)));
-TABLE(wheel_speed_counts,
-      { .name = "count", NT_U32(0) }, USHORT("time_ms", 4), MARKED_BYTE("unchanged_s", 6, PER(10)));
-TABLE(datum,
-      SHORT("undulation_m", 0, PER(200), UNLESS(0xffff), AS_MANUAL),
-      SHORT("undulation_m", 0, PER(200), UNLESS(0x8000), AS_NCOM), MARKED_BYTE("hdop", 2, PER(10)),
-      MARKED_BYTE("pdop", 3, PER(10)), CODE("ellipsoid", 6, ellipsoids),
-      CODE("earth_frame", 7, earth_frames));
-TABLE(omnistar,
-      MARKED_USHORT("frequency_count", 0), MARKED_BYTE("snr_db", 2, PER(5)),
-      MARKED_BYTE("tracking_s", 3), MARKED_BYTE("status", 4),
-      { .name = "serial_number", NT_U24(5), UNLESS(0xffffff) });
-TABLE(command_traffic, TRAFFIC, USHORT("errors", 6));
-TABLE(receiver,
-      LISTED("antenna_power", 0, antenna_powers, .shift = 4, .bits = 2),
-      LISTED("antenna_status", 0, antenna_states, .shift = 6, .bits = 2),
-      MARKED_BYTE("cpu_load_percent", 1), MARKED_BYTE("core_noise_percent", 2),
-      LISTED("baud", 3, serial_bauds), MARKED_BYTE("satellites", 4),
-      CODE("position_mode", 5, gnss_modes), MARKED_BYTE("core_temperature_count", 6),
-      MARKED_BYTE("supply_v", 7, PER(10)));
-TABLE(distant_antenna_position, XYZ(SHORT, "count", PER(1)), AGE, BYTE("scale_factor", 7));
-TABLE(rotation, ANGLES(SHORT, MICRORADIANS(100)), VALIDITY);
-TABLE(imu,
-      USHORT("packets_missed", 0), BYTE("resets", 2), BYTE("errors", 3),
-      MARKED_USHORT("calibration_gps_day", 4), MARKED_USHORT("temperature_count", 6));
-TABLE(hardware,
-      CODE("cpu", 0, cpus), CODE("external_gnss", 1, receivers),
-      CODE("external_gnss_format", 2, receiver_formats), CODE("dual_port_ram", 3, ram_states),
-      NIBBLES("position_rate", "velocity_rate", 4, .codes = nt_oxts_update_rates),
-      NIBBLES("primary_raw_rate", "secondary_raw_rate", 5, .codes = nt_oxts_update_rates),
-      CODE("product", 7, products));
-TABLE(local_origin,
-      LONG("latitude_deg", 0, PER(10000000), UNLESS(0x80000000)),
-      LONG("longitude_deg", 4, PER(10000000), UNLESS(0x80000000)));
-TABLE(local_orientation,
-      LONG("altitude_m", 0, PER(1000), UNLESS(0x80000000)),
-      LONG("heading_deg", 4, PER(10000000), UNLESS(0x80000000)));
-TABLE(gps_corrections, MEASUREMENTS("gps"));
-TABLE(glonass_corrections, MEASUREMENTS("glonass"));
-TABLE(miscellaneous,
-      MARKED_USHORT("expiry_gps_day", 0), MARKED_BYTE("supply_v", 2, PER(5)),
-      MARKED_USHORT("imu_rate_hz", 3, PER(50)));
-TABLE(correction_traffic,
-      TRAFFIC, CODE("ntrip_status", 6, ntrip_states), CODE("wifi_status", 7, wifi_states));
-TABLE(correction_settings,
-      CODE("format", 0, correction_formats), CODE("type", 1, correction_types),
-      MARKED_BYTE("stations", 2));
-TABLE(can_bus,
-      USHORT("transmitted", 0), USHORT("received", 2), MARKED_BYTE("transmit_ok_percent", 4),
-      MARKED_BYTE("receive_ok_percent", 5), BYTE("errors", 6), BYTE("last_error", 7));
-TABLE(adk, { .name = "development_id", NT_U64(0) });
-TABLE(innovations_3, INNOVATION("vertical_slip", 0));
-TABLE(vertical_slip_point, ARM, VALIDITY, CODE("wifi_access_point", 7, access_point_states));
-TABLE(vertical_slip_point_accuracy, ARM_ACCURACY, VALIDITY, CODE("wifi_region", 7, wifi_regions));
-TABLE(pitch_misalignment, MISALIGNMENT, VALIDITY);
+static const struct nt_field innovations_1[] = {
+	INNOVATION("position_x", 0), INNOVATION("position_y", 1), INNOVATION("position_z", 2),
+	INNOVATION("velocity_x", 3), INNOVATION("velocity_y", 4), INNOVATION("velocity_z", 5),
+	INNOVATION("pitch", 6), INNOVATION("heading", 7), {}
+};
+
+static const struct nt_field receiver_traffic[] = {
+	TRAFFIC, USHORT("packets_unused", 6), {}
+};
+
+static const struct nt_field position_accuracy[] = {
+	NED("m"), AGE, MARKED_BYTE("umac_status", 7), {}
+};
+
+static const struct nt_field velocity_accuracy[] = {
+	NED("mps"), AGE, BYTE("blending_method", 7, .codes = nt_oxts_blending_methods), {}
+};
+
+static const struct nt_field orientation_accuracy[] = {
+	ANGLES(USHORT, MICRORADIANS(10)), AGE, {}
+};
+
+static const struct nt_field gyro_bias[] = {
+	XYZ(SHORT, "dps", MICRORADIANS(5)), AGE, MEASUREMENTS("primary_gps"), {}
+};
+
+static const struct nt_field accelerometer_bias[] = {
+	XYZ(SHORT, "mps2", PER(10000)), AGE, MEASUREMENTS("secondary_gps"), {}
+};
+
+static const struct nt_field gyro_scale_factor[] = {
+	XYZ(SHORT, "ppm", PER(1)), AGE, MEASUREMENTS("external_gps"), {}
+};
+
+static const struct nt_field gyro_bias_accuracy[] = {
+	XYZ(USHORT, "dps", MICRORADIANS(1)), AGE, MEASUREMENTS("primary_glonass"), {}
+};
+
+static const struct nt_field accelerometer_bias_accuracy[] = {
+	XYZ(USHORT, "mps2", PER(100000)), AGE, MEASUREMENTS("secondary_glonass"), {}
+};
+
+static const struct nt_field gyro_scale_factor_accuracy[] = {
+	XYZ(USHORT, "ppm", PER(1)), AGE, MEASUREMENTS("external_glonass"), {}
+};
+
+static const struct nt_field antenna_position[] = {
+	ARM, AGE, {}
+};
+
+static const struct nt_field antenna_orientation[] = {
+	SHORT("heading_deg", 0, MICRORADIANS(100)), SHORT("pitch_deg", 2, MICRORADIANS(100)),
+	SHORT("separation_m", 4, PER(1000)), AGE, SATELLITES("gps"), {}
+};
+
+static const struct nt_field antenna_position_accuracy[] = {
+	ARM_ACCURACY, AGE, NIBBLES("gps_satellites_used", "glonass_satellites_used", 7), {}
+};
+
+static const struct nt_field antenna_orientation_accuracy[] = {
+	ANTENNA_ACCURACY(MICRORADIANS(100), PER(1000), AS_MANUAL),
+	ANTENNA_ACCURACY(MICRORADIANS(10), PER(10000), AS_NCOM), AGE, SATELLITES("glonass"), {}
+};
+
+static const struct nt_field vehicle_rotation[] = {
+	ANGLES(SHORT, MICRORADIANS(100)), VALIDITY, FLAGGED("utc_offset_s", NT_OXTS_OFFSET_AT), {}
+};
+
+static const struct nt_field imu_traffic[] = {
+	{ .name = "characters", NT_U32(0) }, USHORT("packets", 4), USHORT("characters_skipped", 6),
+	{}
+};
+
+static const struct nt_field software[] = {
+	{ .name = "version", NT_AT(0, NT_CHARS, 8) }, {}
+};
+
+static const struct nt_field corrections[] = {
+	SHORT("age_s", 0, PER(100), UNLESS(0xffff)), { .name = "station", NT_AT(2, NT_CHARS, 4) },
+	{}
+};
+
+static const struct nt_field disk[] = {
+	LONG("space_kib", 0), LONG("log_size_kib", 4), {}
+};
+
+static const struct nt_field timing[] = {
+	MARKED_USHORT("time_mismatches", 0), MARKED_BYTE("imu_time_difference_ms", 2),
+	MARKED_BYTE("imu_time_margin_ms", 3), MARKED_USHORT("imu_loop_ms", 4),
+	MARKED_USHORT("output_loop_ms", 6), {}
+};
+
+static const struct nt_field running[] = {
+	MARKED_USHORT("lag_ms", 0), MARKED_USHORT("uptime_count", 2),
+	MARKED_BYTE("position_updates_rejected", 4), MARKED_BYTE("velocity_updates_rejected", 5),
+	MARKED_BYTE("attitude_updates_rejected", 6),
+	BYTE("ptp_status", 7, .codes = nt_oxts_ptp_states), {}
+};
+
+static const struct nt_field trigger[] = {
+	LONG("gps_minute", 0), USHORT("time_ms", 4),
+	{ .name = "time_us", NT_S8(6), .scale = 4 * NT_ONE }, BYTE("count", 7, UNLESS(0)), {}
+};
+
+static const struct nt_field arm[] = {
+	ARM, VALIDITY, {}
+};
+
+static const struct nt_field arm_accuracy[] = {
+	ARM_ACCURACY, VALIDITY, {}
+};
+
+static const struct nt_field heading_search[] = {
+	LISTED("quality", 0, heading_qualities), LISTED("type", 1, search_types),
+	LISTED("status", 2, search_states), LISTED("ready", 3, search_readiness),
+	MARKED_USHORT("initial_ambiguities", 4), MARKED_USHORT("remaining_ambiguities", 6), {}
+};
+
+static const struct nt_field heading_search_satellites[] = {
+	BYTE("master_prn", 0), BYTE("slave_1_prn", 1), BYTE("slave_2_prn", 2),
+	BYTE("slave_3_prn", 3), USHORT("duration_s", 4), USHORT("constraints", 6), {}
+};
+
+static const struct nt_field settings[] = {
+	LISTED("vehicle_starts", 0, start_levels), LISTED("vibration", 1, vibrations),
+	LISTED("gnss_environment", 2, sky_views), LISTED("udp_output", 3, outputs),
+	LISTED("serial_1_output", 4, outputs), LISTED("serial_2_output", 5, outputs),
+	LISTED("heading_search", 6, search_options), LISTED("heave_coupling", 7, couplings), {}
+};
+
+static const struct nt_field versions[] = {
+	MARKED_BYTE("os_version_1", 0), MARKED_BYTE("os_version_2", 1),
+	MARKED_BYTE("os_version_3", 2), { .name = "script_version", NT_S24(3) },
+	MARKED_USHORT("serial_number", 6), {}
+};
+
+static const struct nt_field innovations_2[] = {
+	INNOVATION("zero_velocity_x", 0), INNOVATION("zero_velocity_y", 1),
+	INNOVATION("zero_velocity_z", 2), INNOVATION("lateral_slip", 3),
+	INNOVATION("heading_lock", 4), INNOVATION("wheel_speed", 5), INNOVATION("clock_offset", 6),
+	INNOVATION("clock_drift", 7), {}
+};
+
+static const struct nt_field heading_misalignment[] = {
+	MISALIGNMENT, MARKED_BYTE("position_satellites", 4), MARKED_BYTE("velocity_satellites", 5),
+	VALIDITY, MARKED_BYTE("attitude_satellites", 7), {}
+};
+
+static const struct nt_field encoder[] = {
+	USHORT("version", 0, UNLESS(0)), MARKED_USHORT("output_latency_s", 2, PER(100)),
+	MARKED_USHORT("delayed_heave_latency_s", 4, PER(100)),
+	MARKED_BYTE("delayed_heave_period", 6, PER(500)),
+	LISTED("delayed_heave_coupling", 7, couplings), {}
+};
+
+static const struct nt_field ports[] = {
+	LISTED("serial_1_baud", 0, serial_bauds), LISTED("serial_2_baud", 1, serial_bauds),
+	LISTED("serial_3_baud", 2, serial_bauds), LISTED("can_baud", 3, can_bauds), {}
+};
+
+static const struct nt_field heading_lock[] = {
+	BYTE("mode", 6, .codes = nt_oxts_heading_modes, .flags = NT_FLAGS), {}
+};
+
+static const struct nt_field wheel_speed_scaling[] = {
+	MARKED_USHORT("pulses_per_m", 0, PER(10)), MARKED_USHORT("accuracy_percent", 2, PER(500)),
+	{}
+};
+
+static const struct nt_field wheel_speed_counts[] = {
+	{ .name = "count", NT_U32(0) }, USHORT("time_ms", 4),
+	MARKED_BYTE("unchanged_s", 6, PER(10)), {}
+};
+
+static const struct nt_field datum[] = {
+	SHORT("undulation_m", 0, PER(200), UNLESS(0xffff), AS_MANUAL),
+	SHORT("undulation_m", 0, PER(200), UNLESS(0x8000), AS_NCOM),
+	MARKED_BYTE("hdop", 2, PER(10)), MARKED_BYTE("pdop", 3, PER(10)),
+	CODE("ellipsoid", 6, ellipsoids), CODE("earth_frame", 7, earth_frames), {}
+};
+
+static const struct nt_field omnistar[] = {
+	MARKED_USHORT("frequency_count", 0), MARKED_BYTE("snr_db", 2, PER(5)),
+	MARKED_BYTE("tracking_s", 3), MARKED_BYTE("status", 4),
+	{ .name = "serial_number", NT_U24(5), UNLESS(0xffffff) }, {}
+};
+
+static const struct nt_field command_traffic[] = {
+	TRAFFIC, USHORT("errors", 6), {}
+};
+
+static const struct nt_field receiver[] = {
+	LISTED("antenna_power", 0, antenna_powers, .shift = 4, .bits = 2),
+	LISTED("antenna_status", 0, antenna_states, .shift = 6, .bits = 2),
+	MARKED_BYTE("cpu_load_percent", 1), MARKED_BYTE("core_noise_percent", 2),
+	LISTED("baud", 3, serial_bauds), MARKED_BYTE("satellites", 4),
+	CODE("position_mode", 5, gnss_modes), MARKED_BYTE("core_temperature_count", 6),
+	MARKED_BYTE("supply_v", 7, PER(10)), {}
+};
+
+static const struct nt_field distant_antenna_position[] = {
+	XYZ(SHORT, "count", PER(1)), AGE, BYTE("scale_factor", 7), {}
+};
+
+static const struct nt_field rotation[] = {
+	ANGLES(SHORT, MICRORADIANS(100)), VALIDITY, {}
+};
+
+static const struct nt_field imu[] = {
+	USHORT("packets_missed", 0), BYTE("resets", 2), BYTE("errors", 3),
+	MARKED_USHORT("calibration_gps_day", 4), MARKED_USHORT("temperature_count", 6), {}
+};
+
+static const struct nt_field hardware[] = {
+	CODE("cpu", 0, cpus), CODE("external_gnss", 1, receivers),
+	CODE("external_gnss_format", 2, receiver_formats), CODE("dual_port_ram", 3, ram_states),
+	NIBBLES("position_rate", "velocity_rate", 4, .codes = nt_oxts_update_rates),
+	NIBBLES("primary_raw_rate", "secondary_raw_rate", 5, .codes = nt_oxts_update_rates),
+	CODE("product", 7, products), {}
+};
+
+static const struct nt_field local_origin[] = {
+	LONG("latitude_deg", 0, PER(10000000), UNLESS(0x80000000)),
+	LONG("longitude_deg", 4, PER(10000000), UNLESS(0x80000000)), {}
+};
+
+static const struct nt_field local_orientation[] = {
+	LONG("altitude_m", 0, PER(1000), UNLESS(0x80000000)),
+	LONG("heading_deg", 4, PER(10000000), UNLESS(0x80000000)), {}
+};
+
+static const struct nt_field gps_corrections[] = {
+	MEASUREMENTS("gps"), {}
+};
+
+static const struct nt_field glonass_corrections[] = {
+	MEASUREMENTS("glonass"), {}
+};
+
+static const struct nt_field miscellaneous[] = {
+	MARKED_USHORT("expiry_gps_day", 0), MARKED_BYTE("supply_v", 2, PER(5)),
+	MARKED_USHORT("imu_rate_hz", 3, PER(50)), {}
+};
+
+static const struct nt_field correction_traffic[] = {
+	TRAFFIC, CODE("ntrip_status", 6, ntrip_states), CODE("wifi_status", 7, wifi_states), {}
+};
+
+static const struct nt_field correction_settings[] = {
+	CODE("format", 0, correction_formats), CODE("type", 1, correction_types),
+	MARKED_BYTE("stations", 2), {}
+};
+
+static const struct nt_field can_bus[] = {
+	USHORT("transmitted", 0), USHORT("received", 2), MARKED_BYTE("transmit_ok_percent", 4),
+	MARKED_BYTE("receive_ok_percent", 5), BYTE("errors", 6), BYTE("last_error", 7), {}
+};
+
+static const struct nt_field adk[] = {
+	{ .name = "development_id", NT_U64(0) }, {}
+};
+
+static const struct nt_field innovations_3[] = {
+	INNOVATION("vertical_slip", 0), {}
+};
+
+static const struct nt_field vertical_slip_point[] = {
+	ARM, VALIDITY, CODE("wifi_access_point", 7, access_point_states), {}
+};
+
+static const struct nt_field vertical_slip_point_accuracy[] = {
+	ARM_ACCURACY, VALIDITY, CODE("wifi_region", 7, wifi_regions), {}
+};
+
+static const struct nt_field pitch_misalignment[] = {
+	MISALIGNMENT, VALIDITY, {}
+};
 
 /* Each rule has its words for the reference, and its guards. */
 #define GUARDS(...)		((const struct nt_guard []){ __VA_ARGS__, {} })
@@ -309,7 +448,7 @@ TABLE(pitch_misalignment, MISALIGNMENT, VALIDITY);
 #define BLOCK(number, group, table, words) \
 	{ .title = "Channel " #number words, .name = (group), .fields = (table), \
 	  .size = NT_OXTS_CHANNEL_SIZE }
-#define AS_BLOCK(number, group, table, rule, hook)	BLOCK(number, group, table, rule##_WORDS),
+#define AS_BLOCK(number, group, table, rule, ...)	BLOCK(number, group, table, rule##_WORDS),
 #define AS_CHANNEL(number, group, table, rule, hook) \
 	[number] = { BLOCK(number, group, table, ""), rule, hook },
 

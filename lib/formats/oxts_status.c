@@ -202,10 +202,11 @@ void nt_oxts_derive_long_arm(struct nt_detail *detail, const u8 *data)
 
 	if (age >= NT_OXTS_AGE_LIMIT || !factor)
 		return;
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		nt_detail_add_fixed(detail, names[i],
-				    UNITS(nt_sign_extend(nt_load_le(data + 2 * i, 2), 16) * factor) /
-				    1000);
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		s64 length_mm = nt_sign_extend(nt_load_le(data + 2 * i, 2), 16) * factor;
+
+		nt_detail_add_fixed(detail, names[i], UNITS(length_mm) / 1000);
+	}
 	if (factor == 0xff)
 		nt_detail_add_integer(detail, "saturated", 1);
 }

@@ -18,7 +18,8 @@ static s64 value_or_zero(const struct nt_sample *sample, unsigned int quantity)
 /* In Unix time, or within the first day if there is no date */
 static s64 telegram_time_ns(const struct nt_sample *sample)
 {
-	return value_or_zero(sample, NAVTTY_Q_DATE_S) + value_or_zero(sample, NAVTTY_Q_TIME_OF_DAY_S);
+	return value_or_zero(sample, NAVTTY_Q_DATE_S) +
+		value_or_zero(sample, NAVTTY_Q_TIME_OF_DAY_S);
 }
 
 /* Delayed heave has a time of day alone, and is put on the day that brings it nearest. */
@@ -89,7 +90,8 @@ static void write_posmv_fields(struct nt_encode *encode)
 	if (!nt_encode_find(encode, "time_1_s"))
 		write_posmv_times(encode);
 	if (heave_time_at && !nt_encode_find(encode, "heave_time_1_s"))
-		store_seconds(encode, heave_time_at, time_of_week_ns(sample, delayed_time_ns(sample)));
+		store_seconds(encode, heave_time_at,
+			      time_of_week_ns(sample, delayed_time_ns(sample)));
 }
 
 static void encode_posmv113(struct nt_encode *encode)

@@ -58,8 +58,8 @@ static bool read_whole(struct nt_encode *encode, const char *name, u32 least, u3
 	    number == (u32)number)
 		*value = (u32)number;
 	else
-		nt_encode_fail(encode, EINVAL, "detail %s must be a whole number from %u to %u", name,
-			       least, most);
+		nt_encode_fail(encode, EINVAL, "detail %s must be a whole number from %u to %u",
+			       name, least, most);
 	return true;
 }
 
@@ -78,7 +78,7 @@ static bool has_content(const struct nt_encode *encode, const struct nt_block *b
 	if (block->name)
 		return nt_encode_find(encode, block->name);
 	for (const struct nt_field *field = block->fields; field->coding; field++) {
-		unsigned int quantity = field->quantity == NT_DAY ? NAVTTY_Q_DATE_S : field->quantity;
+		u8 quantity = field->quantity == NT_DAY ? NAVTTY_Q_DATE_S : field->quantity;
 
 		if (quantity < NT_QUANTITY_COUNT && offered & BIT_ULL(quantity))
 			return true;
@@ -142,7 +142,8 @@ static void choose_masks(struct nt_encode *encode, struct plan *plan)
 	    (!given || !encode->keep_status || encode->blank))
 		masks[NT_STDBIN_NAVIGATION] |= BIT(NT_STDBIN_USER_STATUS);
 	if (!given && !(masks[0] | masks[1] | masks[2]))
-		nt_encode_fail(encode, encode->sample.health < NAVTTY_HEALTH_SETTLING ? ENODATA : ENOMSG,
+		nt_encode_fail(encode,
+			       encode->sample.health < NAVTTY_HEALTH_SETTLING ? ENODATA : ENOMSG,
 			       "needs %s", plan->input ?
 			       "a position, or a sound time, log speed, depth or sound speed" :
 			       "a quantity that some block holds, such as heading_deg");
@@ -156,7 +157,8 @@ static void adapt_sample(struct nt_encode *encode, struct plan *plan)
 	plan->offered = encode->record->present | (sample->present & NT_TIMES);
 	plan->ellipsoidal = (plan->offered & HEIGHTS) == NT_Q(ELLIPSOID_HEIGHT_M);
 	if (plan->ellipsoidal) {
-		nt_sample_set(sample, NAVTTY_Q_ALTITUDE_M, sample->value[NAVTTY_Q_ELLIPSOID_HEIGHT_M]);
+		nt_sample_set(sample, NAVTTY_Q_ALTITUDE_M,
+			      sample->value[NAVTTY_Q_ELLIPSOID_HEIGHT_M]);
 		sample->present &= ~NT_Q(GEOID_SEPARATION_M);
 		plan->offered |= NT_Q(ALTITUDE_M);
 	} else if (plan->input && nt_sample_has(sample, NAVTTY_Q_ALTITUDE_M) &&
@@ -167,7 +169,8 @@ static void adapt_sample(struct nt_encode *encode, struct plan *plan)
 	}
 	if (nt_sample_has(sample, NAVTTY_Q_HEAVE_UP_M) &&
 	    !nt_sample_has(sample, NAVTTY_Q_REMOTE_HEAVE_UP_M))
-		nt_sample_set(sample, NAVTTY_Q_REMOTE_HEAVE_UP_M, sample->value[NAVTTY_Q_HEAVE_UP_M]);
+		nt_sample_set(sample, NAVTTY_Q_REMOTE_HEAVE_UP_M,
+			      sample->value[NAVTTY_Q_HEAVE_UP_M]);
 }
 
 /* An external block without detail of its own is made from the quantities, if it can be. */

@@ -16,10 +16,11 @@ def checked(head):
 
 
 def packet(sign=1, status=4, time_ms=22013, channel=0, data=TIME_CHANNEL, sync=0xE8, marine=True):
-    head = checked(struct.pack("<BH", sync, time_ms) + words24(
-        "little", *signed(sign, 1000, 2000), -98000, *signed(sign, 100, 200, 300)) + bytes([status]))
-    head = checked(head + struct.pack("<ddf", *signed(sign, math.radians(45), math.radians(90), 4.5))
-                   + words24("little", *signed(sign, 10000, 20000, -5000, 1500000, 25000, 50000)))
+    inertial = words24("little", *signed(sign, 1000, 2000), -98000, *signed(sign, 100, 200, 300))
+    place = struct.pack("<ddf", *signed(sign, math.radians(45), math.radians(90), 4.5))
+    motion = words24("little", *signed(sign, 10000, 20000, -5000, 1500000, 25000, 50000))
+    head = checked(struct.pack("<BH", sync, time_ms) + inertial + bytes([status]))
+    head = checked(head + place + motion)
     if marine:
         head += struct.pack("<h10x", sign * -375)
     return checked(head + bytes([channel]) + data)

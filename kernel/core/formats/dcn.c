@@ -7,7 +7,7 @@
 #define QUARTER_TURN	NT_SCALE(90, 1 << 23)
 #define HEAVE		NT_SCALE(360, 1 << 15)
 #define SPEED		NT_SCALE(120, 1 << 15)
-#define UNLESS_ZERO	.flags = NT_MARKED | NT_OPTIONAL
+#define UNLESS_ZERO	.flags = (NT_MARKED | NT_OPTIONAL)
 
 /* In the first status byte of every output */
 #define OUTPUT_BIT	0x10
@@ -193,8 +193,8 @@ const struct nt_format nt_dcn_formats[] = {
 		NT_NAMED(DCN_NAV10, "dcn-nav10"),
 		.title = "DCN standard navigation, 10 ms: attitude and heave",
 		.framing = NT_BINARY, .flags = NT_BIG_ENDIAN | NT_WEAK, .sync = NT_BYTES_OF("\x0f"),
-		.size = 15, .claims = nav10_claims, .fields = nav10_fields, .options = nav10_options,
-		.roll_kind = NAVTTY_ROLL_EULER,
+		.size = 15, .claims = nav10_claims, .fields = nav10_fields,
+		.options = nav10_options, .roll_kind = NAVTTY_ROLL_EULER,
 		.notes = "The manual gives no signs, so the defaults are the OCTANS conventions. "
 		"NAV 1, of the same standard, has roll and heave the other way: check them on board.",
 	},

@@ -65,7 +65,8 @@ static void decode_postpro(struct nt_decode *decode)
 }
 
 #define INCREMENT(key, offset, order, ...) \
-	{ .name = (key), NT_F32(offset), .mark = NT_NAN32, .flags = NT_MARKED | (order), __VA_ARGS__ }
+	{ .name = (key), NT_F32(offset), .mark = NT_NAN32, .flags = NT_MARKED | (order), \
+	  __VA_ARGS__ }
 #define INCREMENTS(at, ...) \
 	INCREMENT("rotation_about_forward_rad", at, __VA_ARGS__), \
 	INCREMENT("rotation_about_port_rad", (at) + 4, __VA_ARGS__), \

@@ -127,7 +127,8 @@ static int match_packet(struct nt_match *match)
 	u32 checked;
 	u8 status;
 
-	if (data[0] != NT_NCOM_SYNC && (data[0] != NT_MCOM_SYNC || format->id != NAVTTY_FORMAT_MCOM))
+	if (data[0] != NT_NCOM_SYNC &&
+	    (data[0] != NT_MCOM_SYNC || format->id != NAVTTY_FORMAT_MCOM))
 		return NT_NO;
 	if (match->available <= NT_OXTS_STATUS_AT)
 		return nt_match_more(match, NT_OXTS_STATUS_AT + 1);
@@ -195,8 +196,8 @@ static const struct nt_option mcom_options[] = {
 };
 
 #define PACKET(bytes) \
-	.framing = NT_BINARY, .flags = NT_WEAK, .size = (bytes), .sums = sums, .match = match_packet, \
-	.decode = decode_packet, .blocks = blocks, .reference_byte = 1, \
+	.framing = NT_BINARY, .flags = NT_WEAK, .size = (bytes), .sums = sums, \
+	.match = match_packet, .decode = decode_packet, .blocks = blocks, .reference_byte = 1, \
 	.roll_kind = NAVTTY_ROLL_EULER
 
 /* NCOM is tried first, so that its packets need not wait for twelve more bytes. */

@@ -2,7 +2,7 @@
 /* The groups and messages of the Applanix POS MV. */
 #include "posmv.h"
 
-#define DOWN		.scale = -NT_ONE
+#define DOWN		.scale = (-NT_ONE)
 #define ANGLE(offset)	NT_F64(offset), .mark = NT_NAN64, .flags = NT_MARKED
 
 static const struct nt_code time_types[] = {

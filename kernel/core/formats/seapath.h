@@ -17,7 +17,9 @@ static inline struct nt_delayed_time nt_delayed_time_of(const struct nt_format *
 {
 	if (format->id == NAVTTY_FORMAT_KM_BINARY)
 		return (struct nt_delayed_time){ 120, 4, 1 };
-	return (struct nt_delayed_time){ format->id == NAVTTY_FORMAT_SEAPATH26 ? 40 : 2, 2, 100000 };
+	if (format->id == NAVTTY_FORMAT_SEAPATH26)
+		return (struct nt_delayed_time){ 40, 2, 100000 };
+	return (struct nt_delayed_time){ 2, 2, 100000 };
 }
 
 #endif /* NAVTTY_CORE_SEAPATH_H */

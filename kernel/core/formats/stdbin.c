@@ -177,6 +177,7 @@ static void decode_stdbin(struct nt_decode *decode)
 	u8 version = decode->size > NT_STDBIN_VERSION_AT ? decode->data[NT_STDBIN_VERSION_AT] : 0;
 	u32 header_size = nt_stdbin_header_size(version), masks[NT_STDBIN_SECTIONS] = {};
 	struct walk walk = { .decode = decode };
+	unsigned int stamp_row;
 	const u8 *stamp;
 
 	if (!is_version(version) || decode->size < header_size + NT_STDBIN_SUM_SIZE) {
@@ -191,9 +192,8 @@ static void decode_stdbin(struct nt_decode *decode)
 	read_masks(decode, version, masks);
 	walk.input = is_input(decode, masks, stamp);
 	report_word(decode, "direction", walk.input ? "input" : "output");
-	nt_decode_block(decode,
-			&nt_stdbin_blocks[walk.input ? NT_STDBIN_INPUT_STAMP : NT_STDBIN_OUTPUT_STAMP],
-			stamp, NT_STDBIN_STAMP_SIZE);
+	stamp_row = walk.input ? NT_STDBIN_INPUT_STAMP : NT_STDBIN_OUTPUT_STAMP;
+	nt_decode_block(decode, &nt_stdbin_blocks[stamp_row], stamp, NT_STDBIN_STAMP_SIZE);
 	read_body(&walk, version, masks);
 	if (walk.input)
 		decode_aiding(&walk);

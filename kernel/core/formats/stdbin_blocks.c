@@ -5,13 +5,13 @@
 
 #define TICK		NT_SCALE(1, 10000)
 #define REAL(offset)	NT_F32_OR_NAN(offset)
-#define REVERSED	.scale = -NT_ONE
+#define REVERSED	.scale = (-NT_ONE)
 #define FIELDS(...)	.fields = (const struct nt_field []){ __VA_ARGS__, {} }
 
 #define THREE_REALS(offset, first, second, third) \
-	{ .name = first, REAL(offset) }, \
-	{ .name = second, REAL((offset) + 4) }, \
-	{ .name = third, REAL((offset) + 8) }
+	{ .name = (first), REAL(offset) }, \
+	{ .name = (second), REAL((offset) + 4) }, \
+	{ .name = (third), REAL((offset) + 8) }
 #define VESSEL_AXES(offset, what, unit) \
 	THREE_REALS(offset, what "_forward_" unit, what "_port_" unit, what "_up_" unit)
 #define LOCAL_AXES(what, unit) \
@@ -338,7 +338,7 @@ const struct nt_block nt_stdbin_blocks[] = {
 	{}
 };
 
-static_assert(ARRAY_SIZE(nt_stdbin_blocks) == NT_STDBIN_ROWS + 1);
+static_assert(ARRAY_SIZE(nt_stdbin_blocks) == NT_STDBIN_ROWS + 1, "a row is missing");
 
 const u32 nt_stdbin_aiding_bits[NT_STDBIN_AIDINGS] = {
 	BIT(1) | BIT(2) | BIT(3), BIT(4) | BIT(5), BIT(9), BIT(12), BIT(0),
