@@ -181,9 +181,10 @@ static bool covers(const struct nt_format *format, const u8 *bytes, size_t size)
 	return 4 * try_formats(format->name, bytes, size).frame_bytes >= 3 * size;
 }
 
-/* A format that would fit arbitrary bytes as well says nothing about these. */
+/* A format that would fit arbitrary bytes or words as well says nothing about these. */
 static bool fits(const struct nt_format *format, const struct nt_buffer *sample)
 {
+	static const u8 words[] = "any words at all\r\n";
 	u8 arbitrary[ARBITRARY_SIZE];
 	unsigned int seed = 1;
 
@@ -193,7 +194,8 @@ static bool fits(const struct nt_format *format, const struct nt_buffer *sample)
 		return false;
 	for (size_t i = 0; i < sizeof(arbitrary); i++)
 		arbitrary[i] = rand_r(&seed);
-	return !covers(format, arbitrary, sizeof(arbitrary));
+	return !covers(format, arbitrary, sizeof(arbitrary)) &&
+	       !covers(format, words, sizeof(words) - 1);
 }
 
 static bool find_format_to_name(const struct navtty_source *source, struct nt_buffer *out)

@@ -216,6 +216,7 @@ def too_fast(data, factor=4):
     (HDT * 5, ["-f", "gga"], "holds hdt"),
     (b"\x90\x90\x10\x00\x20\x00\x30\x00\x40\x00", [], "-f em3000"),
     (b"depth \x1b[2J twelve fathoms\r\n" * 5, [], '"depth  [2J twelve'),
+    (b"hello world\n", [], "text of an unknown format"),
     (gzip.compress(HDT * 500), [], "compressed"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_input_without_a_frame_is_diagnosed(data, arguments, finding):
