@@ -21,16 +21,18 @@ static bool probing;
 static void add_mark(struct nt_marks *marks)
 {
 	const struct tty_buffer *tail = marks->tty_port->buf.tail;
-	struct nt_mark mark = {
-		.time_ns = ktime_get_raw_ns(),
-		.buffer = tail,
-		.end = tail->used,
-		.size = tail->used - tail->commit,
-		.joins = !tail->commit && !marks->missed,
-	};
+	struct nt_mark mark = { ktime_get_raw_ns(), tail, tail, tail->commit, tail->used };
 
-	if (mark.size)
-		marks->missed = !READ_ONCE(marks->wanted) || !kfifo_put(&marks->queue, mark);
+	if (mark.start == mark.end)
+		return;
+	/* The push that opens a buffer may have begun in an earlier one. */
+	if (!mark.start) {
+		mark.start_buffer = marks->last.end_buffer;
+		mark.start = marks->last.end;
+	}
+	marks->last = mark;
+	if (READ_ONCE(marks->wanted))
+		kfifo_put(&marks->queue, mark);
 }
 
 /* Runs with preemption off, which makes it an RCU reader. */
@@ -83,7 +85,6 @@ void nt_marks_start(struct nt_marks *marks, struct tty_struct *tty)
 	INIT_KFIFO(marks->queue);
 	marks->tty_port = tty->port;
 	marks->wanted = true;
-	marks->missed = true;
 	/* A pty never pushes. */
 	if (!probing || tty->driver->type == TTY_DRIVER_TYPE_PTY)
 		return;
@@ -127,7 +128,7 @@ bool nt_marks_find_hole(struct nt_marks *marks)
 
 	/* Flushed buffers are used again, so their marks would match new bytes. */
 	while (kfifo_get(&marks->queue, &mark))
-		if (mark.buffer == head && mark.end == head->read)
+		if (mark.end_buffer == head && mark.end == head->read)
 			break;
 	return true;
 }
@@ -143,14 +144,15 @@ static const struct tty_buffer *count_and_pass(const struct tty_buffer *buffer, 
 	return next;
 }
 
-/* How many unread bytes come before the end of @mark; none if it is stale */
-static int unread_to_mark(const struct tty_buffer *buffer, const struct nt_mark *mark)
+/* How many unread bytes come before @offset in @target; none if that is gone */
+static int unread_before(const struct tty_buffer *buffer, const struct tty_buffer *target,
+			 u32 offset)
 {
 	int size = -(int)buffer->read;
 
-	while (buffer && buffer != mark->buffer)
+	while (buffer && buffer != target)
 		buffer = count_and_pass(buffer, &size);
-	return buffer ? size + mark->end : 0;
+	return buffer ? size + offset : 0;
 }
 
 /* All unread bytes, or -1 if the last of them belong to a push that has yet to be made */
@@ -176,13 +178,15 @@ static void unmarked_batch(struct nt_batch *batch, u32 size)
 
 static bool batch_from_mark(struct nt_marks *marks, int skip, struct nt_batch *batch)
 {
+	const struct tty_buffer *head = marks->tty_port->buf.head;
 	struct nt_mark mark;
 
 	while (kfifo_peek(&marks->queue, &mark)) {
-		int size = unread_to_mark(marks->tty_port->buf.head, &mark) - skip;
+		int unmarked_size = unread_before(head, mark.start_buffer, mark.start) - skip;
+		int size = unread_before(head, mark.end_buffer, mark.end) - skip;
 
-		if (size > (int)mark.size && !mark.joins) {
-			unmarked_batch(batch, size - mark.size);
+		if (unmarked_size > 0 && unmarked_size < size) {
+			unmarked_batch(batch, unmarked_size);
 			return true;
 		}
 		kfifo_skip(&marks->queue);

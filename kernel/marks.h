@@ -12,12 +12,13 @@
 
 #define NT_MARKS	1024
 
+/* One push. Its buffers may be gone, so they are only compared. */
 struct nt_mark {
 	s64 time_ns;
-	const struct tty_buffer *buffer;	/* only compared: it may be gone */
-	u32 end;				/* in @buffer */
-	u32 size : 31;				/* of the push's bytes in @buffer */
-	u32 joins : 1;				/* it has all bytes since the last mark */
+	const struct tty_buffer *start_buffer;
+	const struct tty_buffer *end_buffer;
+	u32 start;
+	u32 end;
 };
 
 struct nt_marks {
@@ -26,7 +27,7 @@ struct nt_marks {
 	bool wanted;
 
 	/* The driver's */
-	bool missed;
+	struct nt_mark last;	/* queued or not */
 	DECLARE_KFIFO(queue, struct nt_mark, NT_MARKS);
 
 	/* The worker's: where it left the flip buffer */

@@ -26,10 +26,6 @@ static void hold_worker(bool hold)
 {
 	struct sched_param parameter = { .sched_priority = hold };
 
-	/* Two safeguards would let the worker in once a second. */
-	write_file("/proc/sys/kernel/sched_rt_runtime_us", hold ? "-1" : "950000");
-	if (!access(FAIR_SERVER, F_OK))
-		write_file(FAIR_SERVER, hold ? "0" : "50000000");
 	must(!sched_setscheduler(0, hold ? SCHED_FIFO : SCHED_OTHER, &parameter));
 }
 
@@ -79,6 +75,20 @@ TEST_F(uart, frames_keep_their_own_stamps_when_the_worker_is_late)
 
 	for (size_t i = 0; i < ARRAY_SIZE(intervals); i++)
 		expect_stamp(_metadata, &self->port, intervals[i]);
+}
+
+/* Each attach goes on in the flip buffer of the last, so some first frame lies across two. */
+TEST_F(uart, the_first_frame_after_an_attach_has_an_interrupt_stamp)
+{
+	struct port *port = &self->port;
+
+	for (int i = 0; i < 30; i++) {
+		send_text(port, HDT);
+		ASSERT_EQ(NAVTTY_STAMP_INTERRUPT, next_data(&port->reader)->stamp_source);
+		close(port->reader.fd);
+		ASSERT_EQ(0, set_ldisc(port->tty, N_TTY));
+		attach(port, port->tty, port->wire);
+	}
 }
 
 TEST_F(uart, stamps_are_right_after_tcflush)
@@ -246,4 +256,12 @@ TEST(the_last_close_leaves_the_modem_interrupt_off)
 	EXPECT_FALSE(has_modem_interrupt(open_tty(getenv("PORT_A"))));
 }
 
-TEST_HARNESS_MAIN
+int main(int argc, char **argv)
+{
+	/* These safeguards would let a held worker in each second. Only a guest may lose them. */
+	must(getenv("NAVTTY_KERNEL"));
+	if (!access(FAIR_SERVER, F_OK))
+		write_file(FAIR_SERVER, "0");
+	write_file("/proc/sys/kernel/sched_rt_runtime_us", "-1");
+	return test_harness_run(argc, argv);
+}
