@@ -11,6 +11,7 @@
 #include "timebase.h"
 
 #define REGISTER_ATTEMPTS	8
+#define PORT_MESSAGE_SIZE	(NAVTTY_FORMATS_MAX + 640)
 
 enum group {
 	GROUP_EVENTS,
@@ -143,7 +144,7 @@ static struct address sender(const struct genl_info *info)
 
 void nt_netlink_notify_port(struct nt_port *port, enum navtty_command command)
 {
-	struct sk_buff *skb = genlmsg_new(GENLMSG_DEFAULT_SIZE, GFP_KERNEL);
+	struct sk_buff *skb = genlmsg_new(PORT_MESSAGE_SIZE, GFP_KERNEL);
 
 	multicast(skb, GROUP_EVENTS, put_port(skb, (struct address){}, command, port));
 }
@@ -178,7 +179,7 @@ static int get_port(struct sk_buff *request, struct genl_info *info)
 
 	if (IS_ERR(port))
 		return PTR_ERR(port);
-	skb = genlmsg_new(GENLMSG_DEFAULT_SIZE, GFP_KERNEL);
+	skb = genlmsg_new(PORT_MESSAGE_SIZE, GFP_KERNEL);
 	error = put_port(skb, sender(info), NAVTTY_CMD_GET_PORT, port);
 	nt_port_put(port);
 	return reply(skb, info, error);

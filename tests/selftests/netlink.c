@@ -88,6 +88,25 @@ TEST_F(pty, named_formats_replace_detection)
 	EXPECT_EQ(NAVTTY_FORMAT_HDT, next_data(&self->port.reader)->format);
 }
 
+TEST_F(pty, the_longest_formats_can_be_read_back)
+{
+	char text[NAVTTY_FORMATS_MAX + 1];
+
+	snprintf(text, sizeof(text), "%*s", NAVTTY_FORMATS_MAX, "hdt");
+	ASSERT_EQ(0, set_formats(self->port.number, text)->error);
+	EXPECT_STREQ(text, find(get_port(self->port.number), NAVTTY_A_FORMATS));
+}
+
+TEST_F(pty, a_layout_of_the_user_decodes)
+{
+	static const char layout[] =
+		"user,start=0x7e,length=3,field=roll_deg:s8:scale=0.5,field=pitch_deg:s8:scale=1";
+
+	ASSERT_STREQ("", set_formats(self->port.number, layout)->text);
+	send_text(&self->port, "\x7e\xfb\x01\x7e\xfb\x01");
+	EXPECT_EQ(-2500000000, value_of(next_data(&self->port.reader), NAVTTY_Q_ROLL_DEG));
+}
+
 TEST_F(pty, wrong_formats_are_refused_with_the_cause)
 {
 	char long_text[NAVTTY_FORMATS_MAX + 2] = "";
@@ -103,7 +122,7 @@ TEST_F(pty, wrong_formats_are_refused_with_the_cause)
 	EXPECT_NE(NULL, strstr(answer->text, "option"));
 
 	memset(long_text, ' ', NAVTTY_FORMATS_MAX + 1);
-	EXPECT_STREQ("the formats may have 1023 characters",
+	EXPECT_STREQ("the formats may have 3071 characters",
 		     set_formats(self->port.number, long_text)->text);
 	EXPECT_STREQ("auto", find(get_port(self->port.number), NAVTTY_A_FORMATS));
 }
@@ -225,7 +244,10 @@ TEST_F(pty, wrong_clock_settings_and_pulses_are_refused)
 /* Valid attributes with wrong types, lengths and values, then a few damaged bytes */
 static void make_malformed(struct message *request, uint16_t family, unsigned int *seed)
 {
-	static const char *const texts[] = { "", "auto", "tss1,", "tss1,dialect=", ",=,", "hdt hdt" };
+	static const char *const texts[] = {
+		"", "auto", "tss1,", "tss1,dialect=", ",=,", "hdt hdt",
+		"user,start=0x7e,length=3,field=roll_deg:s16:scale=0.01",
+	};
 	uint8_t *bytes = (uint8_t *)&request->generic;
 
 	request->header.nlmsg_len = FIRST_ATTRIBUTE;

@@ -58,4 +58,8 @@ check-faults: ## 1,000 rounds of races on two CPUs, and the other faults, on the
 	@NAVTTY_ROUNDS=1000 tests/vm/check -k debug -c 2 -t 7200 faults line_errors pulse
 
 lint-kernel: ## build the modules with W=1 and sparse
-	@tests/vm/modules 6.12 lint >/dev/null
+	@tests/vm/modules 6.12 lint >/dev/null && echo 'ok - W=1 and sparse' || \
+		{ echo 'not ok - W=1 and sparse' && false; }
+
+tidy-flags: PROJECT_CPPFLAGS += -isystem build/selftests/harness
+tidy-flags: build/selftests/harness/kselftest_harness.h
