@@ -49,12 +49,14 @@ static const struct {
 static struct dentry *root;
 
 static void lock_port(struct sim_port *port)
+	__acquires(&port->uart.lock)
 {
 	mutex_lock(&port->mutex);
 	uart_port_lock_irq(&port->uart);
 }
 
 static void unlock_port(struct sim_port *port)
+	__releases(&port->uart.lock)
 {
 	uart_port_unlock_irq(&port->uart);
 	mutex_unlock(&port->mutex);
