@@ -2,7 +2,7 @@
 /*
  * Print heading, roll and pitch, with nothing of navtty but its uAPI header.
  *
- *	cc -Iinclude/uapi -o attitude Documentation/examples/attitude.c
+ *	make attitude CPPFLAGS=-I../../include/uapi
  *	./attitude /dev/navtty0
  */
 #include <fcntl.h>

@@ -165,7 +165,7 @@ TEST_F_TIMEOUT(stress, every_end_of_a_port_races_with_every_use, RACE_LIMIT_S)
 
 	for (size_t i = 0; i < ARRAY_SIZE(racers); i++) {
 		EXPECT_EQ(0, exit_status(children[i]));
-		EXPECT_GT(race->hits[i], 0);
+		EXPECT_TRUE(race->hits[i] > 0);
 		printf("# note: racer %zu met the port %u times\n", i, race->hits[i]);
 	}
 	fflush(stdout);

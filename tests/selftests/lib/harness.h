@@ -12,6 +12,7 @@
 
 /* A fixture that is one attached port */
 #define PORT_FIXTURE(name, attach_port)	\
+	struct port;			\
 	FIXTURE(name)			\
 	{				\
 		struct port port;	\
