@@ -79,3 +79,14 @@ def assert_has(record, expected, tolerance=2e-9, path=""):
         assert record == pytest.approx(expected, abs=tolerance, rel=0), path
     else:
         assert record == expected, path
+
+
+def shell(command, **variables):
+    """The output of a shell command in the checkout, apart from any make that runs the tests."""
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
+    environment.update({name: str(value) for name, value in variables.items()})
+    done = subprocess.run(["bash", "-ec", command], cwd=ROOT, env=environment, text=True,
+                          stdin=subprocess.DEVNULL, capture_output=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
