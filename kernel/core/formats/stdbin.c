@@ -84,8 +84,10 @@ static __always_inline void read_block(struct walk *walk, unsigned int section, 
 		decode->malformed = true;
 		return;
 	}
-	if (decode->visitor || nt_stdbin_layouts[section].measured & BIT(bit))
+	if (decode->visitor)
 		nt_decode_block(decode, block, walk->at, size);
+	else if (nt_stdbin_layouts[section].measured & BIT(bit))
+		nt_decode_binary(decode, block->fields, walk->at, size);
 	if (section == NT_STDBIN_NAVIGATION && bit == NT_STDBIN_POSITION &&
 	    walk->at[NT_STDBIN_ALTITUDE_REFERENCE_AT] == 1)
 		take_altitude_as_ellipsoidal(decode->sample);
