@@ -78,7 +78,7 @@ static int take_options(struct plot *plot, int argc, char **argv)
 	};
 	static const char *const standard_input[] = { "-" };
 	const char *suffix;
-	int option;
+	int option, count;
 
 	plot->survey.to_s = INFINITY;
 	while ((option = getopt_long(argc, argv, "f:o:", options, NULL)) != -1) {
@@ -87,8 +87,9 @@ static int take_options(struct plot *plot, int argc, char **argv)
 		if (status)
 			return status;
 	}
-	plot->names = optind < argc ? (const char *const *)&argv[optind] : standard_input;
-	plot->input_count = argc - optind > 0 ? argc - optind : 1;
+	count = argc - optind;
+	plot->names = count > 0 ? (const char *const *)&argv[optind] : standard_input;
+	plot->input_count = count > 0 ? count : 1;
 	if (plot->survey.to_s <= plot->survey.from_s)
 		return usage_error("--until must come after --from");
 	for (int i = 0; plot->output && i < plot->input_count; i++)

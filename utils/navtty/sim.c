@@ -24,6 +24,7 @@ enum {
 
 /* One format at one rate; without an encoder it prints the truth. */
 struct talker {
+	char *format;
 	struct navtty_encoder *encoder;
 	double rate_hz;
 	int64_t tick;
@@ -80,10 +81,9 @@ static int add_talker(struct player *player, char *format)
 		if (parse_decimal("the rate after @", rate, 0.001, 10000, &talker->rate_hz))
 			return EXIT_USAGE;
 	}
+	talker->format = format;
 	talker->encoder = navtty_encoder_new(format);
-	if (!talker->encoder)
-		return usage_error("%s", navtty_last_error());
-	return add_parser_format(player, format);
+	return talker->encoder ? 0 : usage_error("%s", navtty_last_error());
 }
 
 static int set(struct player *player, const char *prefix, const char *text)
@@ -243,6 +243,10 @@ static bool wait_for(struct player *player, int64_t utc_ns)
 
 static int open_recording(struct player *player)
 {
+	for (size_t i = 0; i < player->talker_count; i++)
+		if (player->talkers[i].format &&
+		    add_parser_format(player, player->talkers[i].format))
+			return EXIT_FAILURE;
 	player->recorder = navtty_recorder_new();
 	player->parser = navtty_parser_new(player->formats);
 	if (!player->recorder || !player->parser)
