@@ -42,6 +42,7 @@ $(call $(1)_filled,$(UNITDIR)/navttyd.service,utils/systemd/navttyd.service)
 $(call $(1)_filled,$(SYSUSERSDIR)/navtty.conf,utils/systemd/navtty.sysusers)
 $(call $(1),644,$(UDEVDIR),$(wildcard utils/udev/*.rules))
 $(call $(1),644,$(DOCDIR),$(wildcard Documentation/*.*))
+$(call $(1),644,$(DOCDIR)/images,$(wildcard Documentation/images/*))
 $(call $(1),644,$(DOCDIR)/examples,$(wildcard Documentation/examples/*.* utils/systemd/*.conf))
 $(call $(1),644,$(DOCDIR)/examples/layouts,$(wildcard Documentation/examples/layouts/*))
 endef

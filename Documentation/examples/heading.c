@@ -2,7 +2,7 @@
 /*
  * Print each heading of a port, a socket or a file, with its health and UTC.
  *
- *	cc -o heading heading.c $(pkg-config --cflags --libs navtty)
+ *	cc heading.c -o heading $(pkg-config --cflags --libs navtty)
  *	./heading /dev/navtty0
  */
 #include <navtty.h>

@@ -115,5 +115,6 @@ def test_completion(prefix, line, words):
         . "$prefix/share/bash-completion/completions/${COMP_LINE%% *}"
         _navtty navtty "${COMP_LINE##*[ =]}"
         echo "${COMPREPLY[@]}" """, prefix=prefix, COMP_LINE=line, COMP_POINT=len(line),
-                    PATH=f"{prefix}/bin:{prefix}/sbin:/usr/bin:/bin", LD_LIBRARY_PATH=prefix / "lib")
+                    PATH=f"{prefix}/bin:{prefix}/sbin:/usr/bin:/bin",
+                    LD_LIBRARY_PATH=prefix / "lib")
     assert sorted(printed.split()) == words
