@@ -36,11 +36,28 @@ static void add_sentence(struct nt_index *index, struct nt_entry *entry)
 	*link = entry - index->entries + 1;
 }
 
+static void find_hints(struct nt_shape *shape, const struct nt_format *format)
+{
+	const struct nt_bytes *sync = &format->sync, *trailer = &format->trailer;
+
+	shape->hints[0] = (struct nt_hint){ .spread = 0xff };
+	shape->hints[1] = shape->hints[0];
+	if (format->match)
+		return;
+	if (sync->size > 1)
+		shape->hints[0] = (struct nt_hint){ sync->size - 1, sync->bytes[sync->size - 1] };
+	if (format->framing == NT_LINE && !format->max_size)
+		shape->hints[1] = (struct nt_hint){ format->size, '\n', '\r' - '\n' };
+	else if (trailer->size && !format->length)
+		shape->hints[1] = (struct nt_hint){ format->size - trailer->size, trailer->bytes[0] };
+}
+
 static void add_shape(struct nt_index *index, const struct nt_entry *entry)
 {
 	unsigned int shape = index->shape_count++;
 
-	index->shapes[shape] = entry - index->entries;
+	index->shapes[shape].entry = entry - index->entries;
+	find_hints(&index->shapes[shape], entry->format);
 	for (unsigned int value = 0; value < 256; value++) {
 		u8 byte = value;
 		struct nt_match match = {

@@ -21,13 +21,25 @@ struct nt_entry {
 	bool in_wrapper;
 };
 
+/* A byte whose range the format fixes. Looking at it spares most false starts the matcher. */
+struct nt_hint {
+	u16 at;
+	u8 lowest;
+	u8 spread;
+};
+
+struct nt_shape {
+	struct nt_hint hints[2];
+	u8 entry;
+};
+
 struct nt_index {
 	u16 entry_count;
 	u16 shape_count;
 	bool takes_unknown_payloads;
 	const struct nt_entry *unknown_sentence;
 	struct nt_entry entries[NT_INDEX_ENTRIES];
-	u8 shapes[NT_INDEX_SHAPES];
+	struct nt_shape shapes[NT_INDEX_SHAPES];
 	u64 shapes_by_byte[256][NT_INDEX_SHAPES / 64];
 	bool starts_frame[256];
 	u8 buckets[NT_INDEX_BUCKETS];	/* 1 + the first entry with that hash */
@@ -40,6 +52,11 @@ const struct nt_entry *nt_index_find(const struct nt_index *index, unsigned int 
 /* The entry for a matched sentence of @size bytes, or NULL if that was not selected */
 const struct nt_entry *nt_index_sentence(const struct nt_index *index, const u8 *data, u32 size,
 					 u32 address_size, bool wrapped);
+
+static inline bool nt_hint_refutes(struct nt_hint hint, const u8 *data, u32 size)
+{
+	return hint.at < size && (u8)(data[hint.at] - hint.lowest) > hint.spread;
+}
 
 static inline bool nt_starts_sentence(u8 byte)
 {

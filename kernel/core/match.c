@@ -111,10 +111,6 @@ int nt_match_line(struct nt_match *match)
 		return NT_NO;
 	if (match->available < size)
 		return nt_match_more(match, match->available + 1);
-	/* Most false starts are given away by the byte where the line should end. */
-	if (!format->max_size && match->available > longest &&
-	    !nt_is_line_end(match->data[longest]))
-		return NT_NO;
 	while (size < limit && nt_is_printable(match->data[size]) && match->data[size] != '$')
 		size++;
 	if (size < format->size && (size < match->available || match->whole))
@@ -150,9 +146,10 @@ int nt_match(struct nt_match *match)
 	return nt_match_binary(match);
 }
 
-static bool ends_sentence_text(u8 c)
+/* Text may hold a "!", unless the sentence itself starts with one. */
+static bool ends_sentence_text(u8 c, u8 first)
 {
-	return c == '*' || c == '$' || !c || nt_is_line_end(c);
+	return c == '*' || c == '$' || c == first || !c || nt_is_line_end(c);
 }
 
 /* The top bit of the first byte of @word that is below "+", which every delimiter is */
@@ -179,7 +176,7 @@ static u32 scan_sentence(const u8 *data, u32 limit, u8 *sum)
 			folded ^= word & (((low & -low) >> 7) - 1);
 			at += __ffs64(low) / 8;
 		}
-		if (ends_sentence_text(data[at]))
+		if (ends_sentence_text(data[at], data[0]))
 			break;
 		folded ^= data[at++];
 	}

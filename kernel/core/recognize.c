@@ -157,7 +157,7 @@ static bool recognize_payload(struct nt_recognizer *recognizer, const struct nt_
 		return true;
 	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
 		for (u64 set = index->shapes_by_byte[payload->data[0]][word]; set; set &= set - 1) {
-			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
+			entry = &index->entries[index->shapes[64 * word + __ffs64(set)].entry];
 			if (fills_payload(index, entry, entry->options, &match, frame))
 				return true;
 		}
@@ -207,9 +207,9 @@ static int try_shape(struct nt_recognizer *recognizer, const struct nt_entry *en
 }
 
 /* The input stops exactly after the frames seen so far. */
-static int judge_short_run(struct nt_match *match, bool locked, unsigned int sentences)
+static int judge_short_run(struct nt_match *match, bool trusted, unsigned int sentences)
 {
-	if (match->event >= NT_EVENT_IDLE && locked)
+	if (match->event >= NT_EVENT_IDLE && trusted)
 		return NT_MATCH;
 	/* A slow sensor idles between its frames, and they hold nothing else back. */
 	if (match->event == NT_EVENT_END || (match->event == NT_EVENT_IDLE && sentences))
@@ -221,8 +221,10 @@ static int judge_short_run(struct nt_match *match, bool locked, unsigned int sen
 static noinline int confirm_run(struct nt_recognizer *recognizer, const struct nt_entry *entry,
 				struct nt_match *match)
 {
-	bool locked = recognizer->locked == entry;
-	unsigned int wanted = locked ? 1 : NT_LOCK_FRAMES - 1, sentences = 0;
+	/* Even a short checksum is believed if no noise stands before or after the frame. */
+	bool checked = match->checksum == NAVTTY_CHECKSUM_OK && !recognizer->noise_size;
+	bool trusted = checked || recognizer->locked == entry;
+	unsigned int wanted = trusted ? 1 : NT_LOCK_FRAMES - 1, sentences = 0;
 	struct nt_match next = *match;
 
 	while (wanted) {
@@ -230,8 +232,10 @@ static noinline int confirm_run(struct nt_recognizer *recognizer, const struct n
 
 		next.data += next.size;
 		next.available -= next.size;
+		if (checked && sentences)
+			break;
 		if (!next.available)
-			return judge_short_run(match, locked, sentences);
+			return judge_short_run(match, trusted, sentences);
 		verdict = try_shape(recognizer, entry, &next, &recognizer->trial);
 		if (verdict == NT_MATCH)
 			wanted--;
@@ -306,10 +310,12 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 	}
 	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
 		for (u64 set = index->shapes_by_byte[*match->data][word]; set; set &= set - 1) {
-			const struct nt_entry *entry;
+			const struct nt_shape *shape = &index->shapes[64 * word + __ffs64(set)];
+			const struct nt_entry *entry = &index->entries[shape->entry];
 
-			entry = &index->entries[index->shapes[64 * word + __ffs64(set)]];
-			if (entry == locked)
+			if (nt_hint_refutes(shape->hints[0], match->data, match->available) ||
+			    nt_hint_refutes(shape->hints[1], match->data, match->available) ||
+			    entry == locked)
 				continue;
 			verdict = try_on_stream(recognizer, entry, match, before, frame);
 			if (is_decided(verdict, match, spoiled))

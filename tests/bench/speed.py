@@ -63,6 +63,12 @@ def hostile_inputs():
     yield "false IMU", b"\x55\xaa"
     yield "false EM3000", b"\x90"
     yield "false 00 90", b"\x00\x90"
+    yield "false EM3000 with a heading", b"\x90\x90\x00"
+    yield "false Seapath with sound fields", b"qqqq\x00\x00\x00\x00\x00\x00"
+    yield "false Seapath 26 with a sound time", b"\xaa\x53\x00\x00"
+    yield "false Valeport", b" 1500.0"
+    yield "false compass strings", b"C1H1G1"
+    yield "all asterisks", b"*0"
     yield "all STX", b"\x02"
     yield "all zeros", b"\x00"
     yield "random bytes", random.Random(1).randbytes(MEGABYTE)

@@ -6,6 +6,7 @@
 
 #define HDT	"$HEHDT,123.45,T*1E"
 #define EM3000	"\x90\x90\x64\x01\xc8\x01\x2c\x01\x28\x23"
+#define DOLOG	"\x02\x01\x40\x00\x01\x00\xff\x00\x00\x00\x00\x00\x00\x00\xbd\x03"
 #define TSS1	":000000  0100H 0200  0300\r\n"
 
 /* A PD0 header that promises 16,000 bytes in one block */
@@ -117,6 +118,18 @@ static void test_two_weak_frames_are_noise(void **state)
 {
 	start(NULL);
 	assert_gives(EM3000 EM3000 "\xff\xff" HDT "\r\n", "noise:22 hdt:20");
+}
+
+static void test_short_checksum_is_believed_away_from_noise(void **state)
+{
+	start(NULL);
+	assert_gives(DOLOG HDT "\r\n", "dolog:16 hdt:20");
+	start(NULL);
+	assert_gives(DOLOG, "");
+	assert_pause_gives(END, "dolog:16");
+	start(NULL);
+	assert_gives("\xff" DOLOG, "");
+	assert_pause_gives(END, "noise:17");
 }
 
 static void test_named_weak_format_needs_no_lock(void **state)
@@ -240,6 +253,7 @@ int main(void)
 		cmocka_unit_test(test_line_error_spoils_one_frame),
 		cmocka_unit_test(test_weak_format_locks_and_delivers_its_run),
 		cmocka_unit_test(test_two_weak_frames_are_noise),
+		cmocka_unit_test(test_short_checksum_is_believed_away_from_noise),
 		cmocka_unit_test(test_named_weak_format_needs_no_lock),
 		cmocka_unit_test(test_slow_weak_format_locks_across_idle_gaps),
 		cmocka_unit_test(test_weak_format_locks_between_sentences),

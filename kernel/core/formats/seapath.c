@@ -191,8 +191,15 @@ static const struct nt_sum later_sums[] = {
 	{}
 };
 
+/* The later formats have their fraction of a second, 0 to 9999, in the same place. */
+static bool has_sound_fraction(const u8 *data, u32 size, u64 options)
+{
+	return size < 7 || data[6] <= 9999 >> 8;
+}
+
 #define SEATEX(start, bytes) \
 	.framing = NT_BINARY, .flags = NT_BIG_ENDIAN, .sync = NT_BYTES_OF(start), .size = (bytes)
+#define LATER		.claims = has_sound_fraction, .sums = later_sums
 #define RECORDED	.roll_kind = NAVTTY_ROLL_EULER, .evidence = NT_RECORDING
 #define FLAGGING_NOTE \
 	"A missing position or heave goes out flagged invalid, and so does settling data. "
@@ -210,19 +217,19 @@ const struct nt_format nt_seapath_formats[] = {
 	},
 	{
 		NT_NAMED(SEAPATH23, "seapath23"), .title = "Seapath binary format 23",
-		SEATEX("\xaa\x51", 44), .sums = later_sums, .fields = seapath23_fields, RECORDED,
+		SEATEX("\xaa\x51", 44), LATER, .fields = seapath23_fields, RECORDED,
 		.notes = FLAGGING_NOTE "Layout: github.com/SeawardScience/seapath, include/seapath/types.h.",
 	},
 	{
 		NT_NAMED(SEAPATH26, "seapath26"), .title = "Seapath binary format 26, with delayed heave",
-		SEATEX("\xaa\x53", 52), .sums = later_sums, .fields = seapath26_fields,
+		SEATEX("\xaa\x53", 52), LATER, .fields = seapath26_fields,
 		.decode = decode_with_delayed_heave, RECORDED,
 		.notes = FLAGGING_NOTE DELAYED_NOTE
 		"Layout: SBG Systems' sbgECom documentation, \"Third Party Binary Messages\". It gives 0x55 as the second byte, where the recording has 0x53.",
 	},
 	{
 		NT_NAMED(SEATEX_DHEAVE, "seatex-dheave"), .title = "Seatex PFreeHeave: delayed heave",
-		SEATEX("\xaa\x52", 13), .sums = later_sums, .fields = dheave_fields,
+		SEATEX("\xaa\x52", 13), LATER, .fields = dheave_fields,
 		.decode = decode_with_delayed_heave,
 		.notes = "The time is the delayed heave's, and is given as `delayed_heave_time_s` too. The encoder prefers that to `sensor_time`.",
 	},

@@ -80,8 +80,16 @@ static const struct nt_field em3000_fields[] = {
 	{}
 };
 
+/* A heading of 360 degrees or more shows in its high byte, with no need to decode the rest. */
+static bool has_heading(const u8 *data, u32 size, u64 options)
+{
+	return size < FRAME_SIZE || data[FRAME_SIZE - 1] <= 36000 >> 8;
+}
+
 static bool em3000_claims(const u8 *data, u32 size, u64 options)
 {
+	if (!has_heading(data, size, options))
+		return false;
 	if (nt_option(options, DIALECT) == LODESTAR)
 		return !data[0] && (size < 2 || data[1] == SYNC || data[1] == UNSETTLED);
 	return (!data[0] || (data[0] >= SYNC && data[0] <= LAST_STATUS)) &&
@@ -90,7 +98,7 @@ static bool em3000_claims(const u8 *data, u32 size, u64 options)
 
 #define NO_STATUS \
 	.framing = NT_BINARY, .size = FRAME_SIZE, .sync = NT_BYTES_OF("\x00\x90"), \
-	.fields = em1000_fields, .options = em1000_options
+	.claims = has_heading, .fields = em1000_fields, .options = em1000_options
 
 /* EM3000 also takes 00 90, so detection must try EM1000 first. */
 const struct nt_format nt_simrad_formats[] = {
