@@ -89,7 +89,8 @@ void nt_record_from_frame(struct navtty_record *record, const struct nt_frame *f
 	record->wrapper = frame->wrapper;
 	record->raw = frame->raw;
 	record->has_roll_kind = true;
-	record->detail_pending = frame->format;
+	record->detail_pending = frame->format &&
+				 (!frame->lacks_detail || nt_extra(frame->format->id)->detail);
 	nt_detail_clear(&record->detail);
 }
 

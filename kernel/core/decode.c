@@ -224,6 +224,7 @@ bool nt_decode(struct nt_decode *decode)
 	sample->aiding = 0;
 	sample->flags = 0;
 	decode->malformed = false;
+	decode->lacks_detail = false;
 	decode->partly_invalid = false;
 	decode->parts_present = 0;
 	decode->voided = 0;

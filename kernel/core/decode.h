@@ -27,6 +27,7 @@ struct nt_decode {
 
 	/* Results */
 	bool malformed;				/* spoils the frame */
+	bool lacks_detail;			/* a sentence that had no named or extra field */
 	u64 voided;				/* marked invalid; still in sample->value */
 
 	/* Private */

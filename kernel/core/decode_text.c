@@ -370,6 +370,7 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 	struct nt_scanner scanner = sentence_body(decode);
 	const bool named_only = decode->named_only;
 	const u64 options = decode->options;
+	bool has_detail = decode->format->decode;
 
 	for (const struct nt_field *field = fields; field->coding; field++) {
 		struct nt_token token, letter;
@@ -399,11 +400,14 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 			else
 				goto malformed;
 		}
+		has_detail |= field->name && token.kind != NT_TOKEN_ABSENT;
 		nt_accept(decode, field, &token);
 	}
 	if (scanner.end - scanner.at > 1)
 		nt_decode_report_text(decode, "extra_fields", scanner.at + 1,
 				      scanner.end - scanner.at - 1);
+	else
+		decode->lacks_detail = !has_detail;
 	return;
 
 malformed:

@@ -52,6 +52,7 @@ static __always_inline int decode_matched(const struct nt_entry *entry, struct n
 	frame->wrapper = NULL;
 	frame->options = match->options;
 	frame->checksum = match->checksum;
+	frame->lacks_detail = decode.lacks_detail && !decode.voided;
 	return NT_MATCH;
 }
 
@@ -182,6 +183,7 @@ static noinline int open_wrapper(struct nt_recognizer *recognizer, const struct 
 		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
 	if (recognize_payload(recognizer, &payload, frame)) {
 		frame->wrapper = entry->format;
+		frame->lacks_detail = false;
 		frame->checksum = max(frame->checksum, match->checksum);
 		return NT_MATCH;
 	}

@@ -18,6 +18,7 @@ struct nt_frame {
 	u64 options;
 	u8 checksum;				/* enum navtty_checksum */
 	u8 reject_reason;			/* enum navtty_reject_reason */
+	bool lacks_detail;			/* the sample says all: nothing to read again */
 	struct nt_sample sample;
 };
 

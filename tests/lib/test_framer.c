@@ -64,8 +64,8 @@ static void test_line_ends(void **state)
 static void test_cut_sentence_without_checksum_is_no_frame(void **state)
 {
 	start(NULL);
-	assert_gives("$HEHDT,123.45,T\r\n$HEHDT,12$HEHDT,12", "hdt:17 truncated:9");
-	assert_pause_gives(END, "truncated:9");
+	assert_gives("$HEHDT,123.45,T\r\n$HEHDT,12$HEHDT,12", "hdt:17");
+	assert_pause_gives(END, "truncated:9 truncated:9");
 }
 
 static void test_spoiled_sentences_are_records_of_their_own(void **state)

@@ -35,6 +35,12 @@ static const struct nt_field atlas_fields[] = {
 	{}
 };
 
+/* A stuffed multiplex packet is full of DLE, and the status spares decoding each as a frame. */
+static bool atlas_claims(const u8 *data, u32 size, u64 options)
+{
+	return size < 8 || data[7] < ARRAY_SIZE(atlas_codes) - 1;
+}
+
 #define IXBLUE		NT_WHEN(0, BIT(0))
 #define OTHER_MAKER	NT_WHEN(0, BIT(1))
 
@@ -189,8 +195,8 @@ static const struct nt_sum tah_sums[] = {
 const struct nt_format nt_ixblue_attitude_formats[] = {
 	{
 		NT_NAMED(ATLAS, "atlas"), .title = "Atlas Fansweep 20: roll, pitch and heave",
-		SHAPE("\x10", 9, NT_WEAK), .trailer = NT_BYTES_OF("\x10"), .fields = atlas_fields,
-		.options = atlas_options, .roll_kind = NAVTTY_ROLL_HORIZONTAL,
+		SHAPE("\x10", 9, NT_WEAK), .trailer = NT_BYTES_OF("\x10"), .claims = atlas_claims,
+		.fields = atlas_fields, .options = atlas_options, .roll_kind = NAVTTY_ROLL_HORIZONTAL,
 		.notes = "The OCTANS manual gives no signs. The defaults and the kind of roll are from the Seatex Seapath 200 installation manual, section 6.12 (manualshive.com/en/manual/kongsberg/seatex-seapath-200/1992649?page=74). "
 		"A 0x10 inside the frame is not doubled. Invalid data goes out as settling.",
 	},

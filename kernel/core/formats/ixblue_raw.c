@@ -161,10 +161,20 @@ static const struct nt_sum rawdata_sums[] = {
 
 static int match_rawdata(struct nt_match *match)
 {
-	int verdict = nt_match_binary(match);
+	u32 size = match->format->size;
+	u16 crc;
 
-	if (verdict != NT_SPOILED || nt_option_given(match->options, CRC_ORDER_OPTION))
-		return verdict;
+	if (match->available < size || match->data[size - 1] != (u8)match->format->trailer.bytes[0] ||
+	    nt_option_given(match->options, CRC_ORDER_OPTION))
+		return nt_match_binary(match);
+
+	/* One CRC serves to try both orders, which halves the cost of a false start. */
+	crc = nt_sum_compute(rawdata_sums, match->data, size, NULL);
+	if (crc == nt_load(match->data + size - 3, 2, true))
+		return nt_match_binary(match);
+	if (crc != nt_load(match->data + size - 3, 2, false))
+		return match->data[0] == (u8)match->format->sync.bytes[0] ?
+		       nt_match_spoiled(match, size, NAVTTY_REJECT_CHECKSUM) : NT_NO;
 	match->options |= 2ULL << (8 * CRC_ORDER_OPTION);
 	return nt_match_binary(match);
 }

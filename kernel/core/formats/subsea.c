@@ -88,7 +88,8 @@ static int match_valeport(struct nt_match *match)
 	if (!starts_sound_speed(data + size, limit - size))
 		return NT_NO;
 	for (; size < limit && (nt_is_printable(data[size]) || is_blank(data[size])); size++)
-		match->certain |= nt_starts_with(data + size, limit - size, "M/SEC");
+		if (unlikely(data[size] == 'M') && nt_starts_with(data + size, limit - size, "M/SEC"))
+			match->certain = true;
 	if (size == VALEPORT_MAX || (match->whole && size < match->format->size))
 		return NT_NO;
 	match->checksum = NAVTTY_CHECKSUM_ABSENT;
