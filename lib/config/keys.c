@@ -9,6 +9,7 @@
 
 #define KEY_AT(member, key_name, key_type) \
 	.name = (key_name), .offset = offsetof(struct nt_section, member), .type = NT_KEY_##key_type
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): offsetof() takes no parentheses */
 #define KEY(section, key, type)	KEY_AT(section.key, #key, type)
 #define ARM(place, key)		KEY(place, key, NUMBER), "0", -LEVER_ARM_MAX_M, LEVER_ARM_MAX_M
 #define ALERT(section, key)	KEY(section, key, INTEGER), NULL, 1, 999, NT_CHOICES("off")

@@ -2,6 +2,7 @@
 """navttyd's ports, destinations, reloading and recording. tests/lib/test_engine.c has timing."""
 import json
 import os
+import resource
 import signal
 import socket
 import struct
@@ -259,6 +260,22 @@ def test_a_missing_disk_raises_an_alert_and_stops_no_other(tmp_path, cable):
     assert [r["heading_deg"] for r in decode(next(tmp_path.glob("*.pcap")))] == [1, 2]
     late = decode(next(tmp_path.glob("usb/*.pcap")), "--all")
     assert [r["type"] for r in late if r["type"] in ("hdt", "loss")] == ["loss", "hdt"]
+
+
+def test_a_disk_that_takes_no_more_raises_an_alert(tmp_path):
+    udp, port = Datagrams(), free_port()
+    text = f"[port gyro]\nsource = udp:{port}\n[record]\ndirectory = {tmp_path}\n"
+    with start(tmp_path, text).wait_until_open() as daemon, \
+            repeating(lambda count: udp.send(port, heading(count))):
+        daemon.wait_for_log("receiving")
+        limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (1, limits[1]))
+        daemon.wait(lambda status: status["alerts"].get("recording fault") == "unacknowledged")
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, limits)
+        daemon.wait(lambda status: status["alerts"]["recording fault"] == "rectified")
+    types = [record["type"] for path in tmp_path.glob("*.pcap")
+             for record in decode(path, "--all", status=None)]
+    assert "loss" in types
 
 
 def test_alerts_are_answered_on_each_kind_of_line(tmp_path, cable):

@@ -24,8 +24,9 @@ struct session {
 	char cause[SETTING_SIZE * 2];
 	char logged_cause[SETTING_SIZE * 2];
 
-	/* Not yet confirmed, oldest first. They outlive a connection, to be sent again. */
+	/* A ring of those not yet confirmed. They outlive a connection, to be sent again. */
 	struct message *in_flight[IN_FLIGHT_MAX];
+	int oldest;
 	int held;
 	int sent;		/* of those, on this connection */
 	bool announcing;	/* the next confirmation is that of "online" */
@@ -61,12 +62,16 @@ static void on_connect(struct mosquitto *client, void *data, int refusal)
 		note_cause(session, "", mosquitto_connack_string(refusal));
 }
 
+static struct message **slot(struct session *session, int index)
+{
+	return &session->in_flight[(session->oldest + index) % IN_FLIGHT_MAX];
+}
+
 static void forget_first(struct session *session)
 {
-	free(session->in_flight[0]);
+	free(*slot(session, 0));
+	session->oldest = (session->oldest + 1) % IN_FLIGHT_MAX;
 	session->held--;
-	for (int i = 0; i < session->held; i++)
-		session->in_flight[i] = session->in_flight[i + 1];
 }
 
 /* A broker confirms messages of one quality of service in order. */
@@ -198,15 +203,15 @@ static bool wait_for_welcome(struct session *session)
 static bool send_some(struct session *session)
 {
 	while (session->sent < IN_FLIGHT_MAX) {
-		struct message *message;
+		struct message *message = *slot(session, session->sent);
 
 		if (session->sent == session->held) {
-			session->in_flight[session->held] = mqtt_take();
-			if (!session->in_flight[session->held])
+			message = mqtt_take();
+			if (!message)
 				break;
-			session->held++;
+			*slot(session, session->held++) = message;
 		}
-		message = session->in_flight[session->sent++];
+		session->sent++;
 		if (!publish(session, message->topic, message->payload, message->size,
 			     message->retain))
 			return false;
@@ -230,7 +235,7 @@ static void serve(struct session *session)
 	log_printf(LOG_INFO, "mqtt: connected to %s port %d", session->settings.host,
 		   session->settings.port);
 	session->logged_cause[0] = '\0';
-	while (session->held && session->in_flight[0]->expires_ns < navtty_now_ns())
+	while (session->held && (*slot(session, 0))->expires_ns < navtty_now_ns())
 		forget_first(session);
 	session->announcing = true;
 	if (!publish(session, "online", "true", strlen("true"), true))
