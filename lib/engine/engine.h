@@ -36,7 +36,7 @@ struct nt_resource {
 	void *handle;		/* NULL while it is not open */
 	struct nt_job *job;
 	bool tried;		/* the first attempt has ended */
-	s64 retry_ns;
+	s64 retry_ns;		/* of the next attempt, or of the one that is running */
 	s64 opened_ns;
 	s64 lost_ns;
 	unsigned int gaps;

@@ -6,6 +6,7 @@
 #include "engine.h"
 
 #define RETRY_NS	(NT_SECOND_NS / 2)
+#define SLOW_OPEN_NS	(3 * NT_SECOND_NS)
 
 /* Opening proves little: a connection can still be refused, and a disk still be full. */
 #define PROBATION_NS	(3 * NT_SECOND_NS)
@@ -60,12 +61,18 @@ bool nt_resource_tend(struct navtty_engine *engine, struct nt_resource *resource
 		return false;
 	if (!resource->job) {
 		resource->job = nt_job_open(engine->workers, resource->ops, resource->request);
+		resource->retry_ns = engine->now_ns;
 		if (!resource->job)
 			nt_resource_lose(engine, resource);
 		return false;
 	}
-	if (!nt_job_is_done(resource->job))
+	if (!nt_job_is_done(resource->job)) {
+		if (!resource->fault[0] && engine->now_ns - resource->retry_ns > SLOW_OPEN_NS) {
+			nt_fail(ETIMEDOUT, "opening it does not finish");
+			nt_resource_lose(engine, resource);
+		}
 		return false;
+	}
 	resource->handle = nt_job_finish(resource->job);
 	resource->job = NULL;
 	resource->tried = true;

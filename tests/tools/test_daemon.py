@@ -90,10 +90,9 @@ def test_stalled_receivers_delay_nobody(tmp_path):
                 telegram = sentence(f"PTEST,{count}," + "x" * 900)
                 udp.send(port, telegram)
                 assert udp.next() == telegram
-            daemon.wait(lambda status: status["outputs"]["tcp"]["stalls"] and
-                        status["outputs"]["pty"]["stalls"] and
-                        all(status["outputs"][name]["dropped"]
-                            for name in ("disk", "never", "serial")))
+            for name, sign in (("tcp", "stalls"), ("pty", "stalls"), ("disk", "dropped"),
+                               ("serial", "dropped"), ("never", "fault")):
+                daemon.wait(lambda status: status["outputs"][name].get(sign))
         os.close(disk)
         os.open(tmp_path / "never", os.O_RDONLY | os.O_NONBLOCK)
 
