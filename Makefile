@@ -16,8 +16,9 @@ DAEMON_MODULES := libmosquitto
 MODULES := $(LIB_MODULES) $(TOOL_MODULES) $(DAEMON_MODULES)
 
 # Asked when first used, since "make check" may have to install the packages first.
-module_cflags = $(eval module_cflags := $(patsubst -I%,-isystem %, \
-	$(filter -I%,$(shell $(PKG_CONFIG) --cflags $(MODULES)))))$(module_cflags)
+# A sysroot's /usr/include must keep its place in the search, or two C libraries' headers mix.
+module_cflags = $(eval module_cflags := $(patsubst -I%,-isystem %,$(filter-out %/usr/include, \
+	$(filter -I%,$(shell $(PKG_CONFIG) --cflags $(MODULES))))))$(module_cflags)
 module_libs = $(shell $(PKG_CONFIG) --libs $(1))
 lib_libs = $(call module_libs,$(LIB_MODULES)) -lm -pthread
 
