@@ -184,18 +184,19 @@ static void add_scaled(struct nt_detail *detail, const struct nt_field *field,
 	double value = (double)token->whole;
 	s64 fixed;
 
-	if (token->kind == NT_TOKEN_BINARY) {
-		value = ldexp(value, token->exponent);
-	} else if (!field->scale && !token->nanos && token->whole <= S64_MAX) {
-		fixed = (s64)token->whole;
-		nt_detail_add_integer(detail, field->name, token->negative ? -fixed : fixed);
-		return;
-	} else if (nt_token_value(token, field->scale, &fixed)) {
-		nt_detail_add_fixed(detail, field->name, fixed);
-		return;
-	} else {
-		value += token->nanos / 1e9;
+	if (token->kind != NT_TOKEN_BINARY) {
+		if (!field->scale && !token->nanos && token->whole <= S64_MAX) {
+			fixed = (s64)token->whole;
+			nt_detail_add_integer(detail, field->name, token->negative ? -fixed : fixed);
+			return;
+		}
+		if (nt_token_value(token, field->scale, &fixed)) {
+			nt_detail_add_fixed(detail, field->name, fixed);
+			return;
+		}
 	}
+	value = token->kind == NT_TOKEN_BINARY ? ldexp(value, token->exponent) :
+						 value + token->nanos / 1e9;
 	if (field->scale)
 		value *= (double)field->scale / NT_ONE;
 	add_real(detail, field->name, single ? NT_NODE_SINGLE : NT_NODE_DOUBLE,

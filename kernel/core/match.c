@@ -116,7 +116,11 @@ int nt_match_line(struct nt_match *match)
 	if (size < format->size && (size < match->available || match->whole))
 		return NT_NO;
 
-	verdict = nt_match_line_end(match, size);
+	/* A line of the greatest length cannot have been cut short. */
+	if (size == longest && size == match->available && match->event == NT_EVENT_END)
+		verdict = nt_match_optional_line_end(match, size);
+	else
+		verdict = nt_match_line_end(match, size);
 	if (verdict == NT_MATCH)
 		match->checksum = has_text_checksum(format->fields) ? NAVTTY_CHECKSUM_OK :
 								      NAVTTY_CHECKSUM_ABSENT;

@@ -8,8 +8,8 @@
 
 u64 nt_round_to_bits(const struct nt_counts *counts, unsigned int bits, bool is_signed)
 {
-	u64 highest = nt_low_bits(U64_MAX, bits - is_signed);
 	long double value = roundl(counts->value);
+	u64 highest = nt_low_bits(U64_MAX, bits - is_signed);
 
 	if (counts->circular && value + 1e-7L >= counts->circle)
 		return 0;

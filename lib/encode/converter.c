@@ -306,7 +306,7 @@ static int add_frame(struct navtty_converter *converter, const struct navtty_rec
 	return error;
 }
 
-static int fail_unpaced(const struct navtty_converter *converter)
+static void fail_unpaced(const struct navtty_converter *converter)
 {
 	const struct navtty_encoder *encoder = converter->encoder;
 	const struct nt_format *target = encoder->members.named[0].format;
@@ -316,7 +316,6 @@ static int fail_unpaced(const struct navtty_converter *converter)
 		nt_fail_lacking(encoder->members.count > 1 ? "the bundle" : target->name, lacking);
 	else
 		nt_fail(ENODATA, "the input has nothing that %s carries", target->name);
-	return ENODATA;
 }
 
 const uint8_t *navtty_converter_add(struct navtty_converter *converter,
@@ -325,12 +324,14 @@ const uint8_t *navtty_converter_add(struct navtty_converter *converter,
 	int error = 0;
 
 	nt_buffer_clear(&converter->out);
-	if (!record && !converter->pacer && converter->pacing)
-		error = fail_unpaced(converter);
-	else if (!record)
+	if (!record && !converter->pacer && converter->pacing) {
+		fail_unpaced(converter);
+		error = ENODATA;
+	} else if (!record) {
 		error = end_cycle(converter);
-	else if (record->format)
+	} else if (record->format) {
 		error = add_frame(converter, record);
+	}
 
 	*size = converter->out.size;
 	if (error && !*size) {

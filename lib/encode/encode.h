@@ -85,10 +85,10 @@ __printf(3, 4) void nt_encode_fail(struct nt_encode *encode, int error, const ch
 
 /* What a field is to hold, in its counts and not yet rounded */
 struct nt_counts {
-	bool present;
-	bool circular;		/* rounding may bring it to a full circle, which is 0 */
 	long double value;
 	long double circle;
+	bool present;
+	bool circular;		/* rounding may bring it to a full circle, which is 0 */
 };
 
 struct nt_counts nt_encode_counts(struct nt_encode *encode, const struct nt_field *field,

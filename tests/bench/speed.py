@@ -107,8 +107,8 @@ def tools(directory, sentences):
     runs = [(cpu_seconds(["gpsdecode"], once), cpu_seconds([NAVTTY, "decode"], once),
              cpu_seconds([NAVTTY, "decode"], tenfold)) for _ in range(5)]
     peer_s, once_s, tenfold_s = map(min, zip(*runs))
-    row("navtty decode against gpsdecode", f"{peer_s / once_s:.1f}x ({once_s:.3f} s, {peer_s:.2f} s)",
-        "15x", peer_s >= 15 * once_s)
+    row("navtty decode against gpsdecode",
+        f"{peer_s / once_s:.1f}x ({once_s:.3f} s, {peer_s:.2f} s)", "15x", peer_s >= 15 * once_s)
     row("Ten times the input: time", f"{tenfold_s / once_s:.1f}x", "10x, within 10 %",
         tenfold_s <= 11 * once_s)
     small, large = peak_kib(once), peak_kib(tenfold)

@@ -23,7 +23,8 @@ def vessel(sign, second=56):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_gpsdecode(sign):
     """It takes a heading only from a GNSS talker."""
-    stream = b"".join(encode("rmc gga vtg zda hdt,talker=GP", vessel(sign, second)) for second in (56, 57, 58))
+    stream = b"".join(encode("rmc gga vtg zda hdt,talker=GP", vessel(sign, second))
+                      for second in (56, 57, 58))
     output = subprocess.run(["gpsdecode"], input=stream, capture_output=True, check=True).stdout
     reports = [json.loads(line) for line in output.splitlines()]
     fix = [report for report in reports if report["class"] == "TPV" and "altMSL" in report][-1]

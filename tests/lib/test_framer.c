@@ -68,6 +68,15 @@ static void test_cut_sentence_without_checksum_is_no_frame(void **state)
 	assert_pause_gives(END, "truncated:9 truncated:9");
 }
 
+static void test_last_line_needs_no_line_end_if_it_is_whole(void **state)
+{
+	start(NULL);
+	assert_gives(TSS1 ":000000  0100H 0200  0300", "tss1:27");
+	assert_pause_gives(END, "tss1:25");
+	assert_gives(TSS1 ":000000  0100H 0200  030", "tss1:27");
+	assert_pause_gives(END, "truncated:24");
+}
+
 static void test_spoiled_sentences_are_records_of_their_own(void **state)
 {
 	start(NULL);
@@ -246,6 +255,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(test_line_ends),
 		cmocka_unit_test(test_cut_sentence_without_checksum_is_no_frame),
+		cmocka_unit_test(test_last_line_needs_no_line_end_if_it_is_whole),
 		cmocka_unit_test(test_spoiled_sentences_are_records_of_their_own),
 		cmocka_unit_test(test_named_format_rejects_others),
 		cmocka_unit_test(test_gap_does_not_cut_a_frame),

@@ -42,7 +42,8 @@ def test_roll_takes_the_targets_kind(kind, roll):
 
 
 def test_lacking_quantities_are_named():
-    done = run("encode", "-t", "em3000", stdin=json_lines({"roll_deg": 1, "pitch_deg": 2}), status=1)
+    done = run("encode", "-t", "em3000", stdin=json_lines({"roll_deg": 1, "pitch_deg": 2}),
+               status=1)
     assert done.stdout == b"" and "heading_deg, heave_up_m" in done.stderr
 
 
