@@ -62,4 +62,4 @@ format-reference: $(BUILD)/navtty ## write Documentation/format-reference.md fro
 	@mv $(BUILD)/reference.md Documentation/format-reference.md
 
 tidy-flags:
-	@echo -std=gnu11 $(subst ',,$(PROJECT_CPPFLAGS))
+	@echo -std=gnu11 $(PROJECT_CPPFLAGS)

@@ -19,7 +19,7 @@ struct nt_match;
 #define NT_SCALE(units, counts)							\
 	((units) * NAVTTY_UNIT / (s64)(counts) * (1LL << NT_SCALE_SHIFT) +	\
 	 (units) * NAVTTY_UNIT % (s64)(counts) * (1LL << NT_SCALE_SHIFT) / (s64)(counts))
-#define NT_ONE			NT_SCALE(1, 1)
+#define NT_ONE			(NAVTTY_UNIT * (1LL << NT_SCALE_SHIFT))
 #define NT_CENTI		NT_SCALE(1, 100)
 #define NT_MILLI		NT_SCALE(1, 1000)
 #define NT_MICRO		NT_SCALE(1, 1000000)

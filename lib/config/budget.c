@@ -124,7 +124,7 @@ static void check_line(struct nt_loader *loader, const struct nt_output_params *
 {
 	double capacity = (double)first->line.baud / bits_per_byte(&first->line);
 
-	if (load->bytes_per_s > capacity)
+	if (load->last && load->bytes_per_s > capacity)
 		nt_loader_error(loader, load->last->output.rate_hz.line ?: load->last->line,
 				"%s cannot carry its outputs: %s; raise the baud rate or lower a rate",
 				first->destination, nt_buffer_text(&load->arithmetic) ?: "");

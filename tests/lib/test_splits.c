@@ -59,7 +59,8 @@ static void check_splits(const struct stream *stream, const char *formats, const
 	for (size_t i = 0; i < ARRAY_SIZE(largest_pieces); i++) {
 		nt_buffer_clear(&split);
 		parse(stream, formats, largest_pieces[i], i, &split);
-		if (split.size != whole.size || memcmp(split.data, whole.data, whole.size) != 0)
+		if (split.size != whole.size ||
+		    (split.data && whole.data && memcmp(split.data, whole.data, whole.size) != 0))
 			fail_msg("%s differs in pieces of up to %zu", name, largest_pieces[i]);
 	}
 	nt_buffer_release(&whole);

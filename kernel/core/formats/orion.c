@@ -15,8 +15,8 @@ enum { ORION, MAHRS, MARINUS };
 #define DEGRADED	.health = NAVTTY_HEALTH_DEGRADED
 #define SETTLING	.health = NAVTTY_HEALTH_SETTLING
 #define UNAIDED		.aiding = NAVTTY_AIDING_KNOWN
-#define BY_LOG		.aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED
-#define BY_GNSS		BY_LOG | NAVTTY_AIDING_POSITION
+#define BY_LOG		.aiding = (NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED)
+#define BY_GNSS		.aiding = (NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED | NAVTTY_AIDING_POSITION)
 
 static const struct nt_code letter_codes[] = {
 	{ "ready_manual", 'M', READY, UNAIDED, IN(BIT(ORION)) },
