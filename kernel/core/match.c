@@ -55,7 +55,7 @@ int nt_match_binary(struct nt_match *match)
 			return nt_match_more(match, match->available + 1);
 		size = nt_load(match->data + length->at, length->width,
 			       nt_field_big_endian(format, length)) + length->mark;
-		if (size < format->size || size > max(format->size, format->max_size))
+		if (size < format->size || size > max_t(u32, format->size, format->max_size))
 			return NT_NO;
 	}
 	/* Ask again at each byte while the start itself can still turn out false. */
@@ -132,7 +132,7 @@ static int match_payload(struct nt_match *match)
 	const struct nt_format *format = match->format;
 
 	if (!match->whole || match->available < format->size ||
-	    match->available > max(format->size, format->max_size))
+	    match->available > max_t(u32, format->size, format->max_size))
 		return NT_NO;
 	return nt_match_sized(match, match->available);
 }

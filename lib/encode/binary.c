@@ -99,7 +99,7 @@ static void write_bytes(struct nt_encode *encode, const struct nt_field *field, 
 
 	if (!node)
 		return;
-	if (!text || node->text.size % step || size > (field->width ?: NAVTTY_FRAME_MAX)) {
+	if (!text || node->text.size % step || size > (size_t)(field->width ?: NAVTTY_FRAME_MAX)) {
 		nt_encode_fail(encode, EINVAL, "detail %s is no text that fits", field->name);
 		return;
 	}
@@ -168,7 +168,7 @@ void nt_encode_seal(struct nt_encode *encode)
 
 	if (out->failed)
 		return;
-	if (size < format->size || size > max(format->size, format->max_size)) {
+	if (size < format->size || size > max_t(u32, format->size, format->max_size)) {
 		nt_encode_fail(encode, EMSGSIZE, "a telegram cannot have %zu bytes", size);
 		return;
 	}
