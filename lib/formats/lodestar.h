@@ -6,12 +6,12 @@
 #include "core/formats/lodestar.h"
 #include "encode/encode.h"
 
-/* lodestar-wrap.c */
+/* lodestar_wrap.c */
 void nt_mux_wrap(struct nt_encode *encode);
 void nt_mux_encode(struct nt_encode *encode);
 void nt_log_encode(struct nt_encode *encode);
 
-/* lodestar-time.c: what is known of one unit's system time */
+/* lodestar_time.c: what is known of one unit's system time */
 struct nt_system_clock {
 	bool known;
 	bool approximate;	/* only from a file's header */

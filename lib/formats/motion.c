@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "encode/encode.h"
-#include "port-status.h"
+#include "port_status.h"
 
 #define AXES		3
 #define TILT		(NT_Q(ROLL_DEG) | NT_Q(PITCH_DEG))

@@ -4,7 +4,7 @@
 #define NAVTTY_UTILS_PLOT_H
 
 #include "common.h"
-#include "plot-compare.h"
+#include "plot_compare.h"
 
 #define STREAMS_MAX	48
 #define COMPARED_MAX	6	/* streams per axis */

@@ -3,7 +3,7 @@
 #ifndef NAVTTY_UTILS_TOP_H
 #define NAVTTY_UTILS_TOP_H
 
-#include "top-screen.h"
+#include "top_screen.h"
 
 #define SECOND_NS		1000000000LL
 #define PORTS_MAX		64

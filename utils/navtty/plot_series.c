@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "plot-series.h"
+#include "plot_series.h"
 
 #define NARROWEST_S	(1.0 / 1024)
 

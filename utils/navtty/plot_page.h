@@ -3,7 +3,7 @@
 #ifndef NAVTTY_UTILS_PLOT_PAGE_H
 #define NAVTTY_UTILS_PLOT_PAGE_H
 
-#include "plot-svg.h"
+#include "plot_svg.h"
 #include "plot.h"
 
 struct page {

@@ -4,7 +4,7 @@
 #define NAVTTY_UTILS_PLOT_SVG_H
 
 #include "common.h"
-#include "plot-series.h"
+#include "plot_series.h"
 
 /* A rectangle on the page, and the values at its edges */
 struct chart {

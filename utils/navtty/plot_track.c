@@ -2,7 +2,7 @@
 /* The report's map. */
 #include <math.h>
 
-#include "plot-page.h"
+#include "plot_page.h"
 
 #define TRACK_HEIGHT	300
 #define EARTH_RADIUS_M	6371000.0

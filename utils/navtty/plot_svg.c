@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "plot-svg.h"
+#include "plot_svg.h"
 
 #define TEXT_SIZE	512
 

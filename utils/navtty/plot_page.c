@@ -5,7 +5,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "plot-page.h"
+#include "plot_page.h"
 
 #define PAGE_WIDTH	1000
 #define MARGIN		24

@@ -3,7 +3,7 @@
 #ifndef NAVTTY_UTILS_PLOT_COMPARE_H
 #define NAVTTY_UTILS_PLOT_COMPARE_H
 
-#include "plot-series.h"
+#include "plot_series.h"
 
 enum verdict {
 	VERDICT_MATCH,

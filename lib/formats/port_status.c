@@ -2,7 +2,7 @@
 /* Sentences that are a status alone, applied to the sentences that they speak of. */
 #include "core/formats/octans.h"
 #include "core/formats/psxn.h"
-#include "port-status.h"
+#include "port_status.h"
 
 /* A status stops counting after this time or, in a file without stamps, this many uses. */
 #define AGE_MAX_NS	(5 * NAVTTY_UNIT)

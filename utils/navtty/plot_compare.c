@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plot-compare.h"
+#include "plot_compare.h"
 
 #define LAG_STEP_S		0.05
 #define LAGS_EACH_WAY		30

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "top-screen.h"
+#include "top_screen.h"
 
 #define TEXT_COLUMNS	80
 #define TEXT_SIZE	512
