@@ -102,13 +102,11 @@ void nt_detail_add_voided(struct nt_detail *detail, u64 voided, const s64 *value
 static void decode_detail(struct navtty_record *record)
 {
 	const struct nt_extra *extra = nt_extra(record->format->id);
-	struct collector collector;
+	struct collector collector = { .record = record };
 	struct nt_decode *decode = &collector.decode;
 	u8 scratch[NT_SCRATCH_SIZE];
-	struct nt_sample sample;
+	struct nt_sample sample = {};
 
-	collector.record = record;
-	decode->options = 0;
 	decode->sample = &sample;
 	decode->visitor = &collector_visitor;
 	decode->scratch = scratch;

@@ -164,14 +164,15 @@ void nt_encode_seal(struct nt_encode *encode)
 	const struct nt_field *length = format->length;
 	struct nt_buffer *out = encode->out;
 	size_t size = out->size - encode->start;
-	u8 *frame = out->data + encode->start;
+	u8 *frame;
 
 	if (out->failed)
 		return;
-	if (size < format->size || size > max_t(u32, format->size, format->max_size)) {
+	if (!size || size < format->size || size > max_t(u32, format->size, format->max_size)) {
 		nt_encode_fail(encode, EMSGSIZE, "a telegram cannot have %zu bytes", size);
 		return;
 	}
+	frame = out->data + encode->start;
 	if (format->sync.size)
 		memcpy(frame, format->sync.bytes, format->sync.size);
 	if (format->trailer.size)

@@ -13,7 +13,8 @@ $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(BUILD)/obj/utils/navtty/json
 	$(call step,LD)
 	$(Q)$(LINK) -fsanitize=fuzzer -o $@ $^ $(call module_libs,jansson) $(lib_libs)
 
-$(FUZZ)/seeds: tests/fuzz/seeds.py build/vectors/index.txt | build/navtty
+$(FUZZ)/seeds: tests/fuzz/seeds.py build/vectors/index.txt $(wildcard tests/fuzz/found/*/*) \
+		| build/navtty
 	$(call step,GEN)
 	$(Q)rm -rf $@ && NAVTTY_BUILD=build /usr/bin/python3 -B $< $@
 

@@ -56,6 +56,9 @@ def seeds():
                           ("recording", "tests/**/*.pcap")]:
         for path in ROOT.glob(pattern):
             yield name, path.read_bytes()
+    # Each of these once broke its target.
+    for path in sorted(ROOT.glob("tests/fuzz/found/*/*")):
+        yield path.parent.name, path.read_bytes()
 
 
 for index, (name, seed) in enumerate(seeds()):
