@@ -6,12 +6,13 @@ PEER_PACKAGES += tmux gpsd-clients python3-nmea2
 LINT_PACKAGES += clang-tidy shellcheck flake8 sparse perl
 
 SANITIZED := $(BUILD)/sanitized
+TESTED := $(SANITIZED)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 PYTEST := /usr/bin/python3 -B -m pytest -q -p no:cacheprovider -c tests/pytest.ini
 
 LIB_TESTS := $(patsubst %.c,%,$(wildcard tests/lib/test_*.c))
 TEST_SUPPORT := $(call objects,$(filter-out tests/lib/test_%,$(wildcard tests/lib/*.c)))
-TOOLS := navtty $(if $(wildcard utils/navttyd/*.c),navttyd)
+TOOLS := navtty navttyd
 
 .PHONY: check check-fast check-host check-lib check-tools lint sanitized format-reference tidy-flags
 
@@ -20,11 +21,12 @@ check: ## all tests and linters; installs what they need
 	@$(MAKE) --no-print-directory -j$$(nproc) all sanitized fuzzers
 	@tests/tally $(MAKE) -s -k --no-print-directory -j2 -Otarget check-guest check-host
 
-check-fast: ## the library and tool tests that take seconds; no guest
+check-fast: ## the library and tool tests that take seconds; no guest and no sanitizer
 	@tests/need-packages $(CHECK_PACKAGES)
-	@$(MAKE) --no-print-directory -j$$(nproc) sanitized
+	@$(MAKE) --no-print-directory -j$$(nproc) all build/vectors/index.txt \
+		$(addprefix $(BUILD)/,$(LIB_TESTS))
 	@tests/tally $(MAKE) -s -k --no-print-directory -j2 -Otarget check-lib check-tools \
-		PYTEST_ARGS='-m "not slow"'
+		TESTED=$(BUILD) PYTEST_ARGS='-m "not slow"'
 
 check-host: lint lint-kernel check-lib check-tools check-fuzz
 
@@ -47,11 +49,11 @@ $(BUILD)/tests/lib/test_%: $(BUILD)/obj/tests/lib/test_%.o $(TEST_SUPPORT) $(BUI
 
 check-lib:
 	@for test in $(LIB_TESTS); do \
-		CMOCKA_MESSAGE_OUTPUT=TAP $(SANITIZED)/$$test 2>&1 || echo "not ok - $$test failed"; \
+		CMOCKA_MESSAGE_OUTPUT=TAP $(TESTED)/$$test 2>&1 || echo "not ok - $$test failed"; \
 	done
 
 check-tools:
-	@NAVTTY_BUILD=$(SANITIZED) $(PYTEST) --tap $(PYTEST_ARGS) tests/formats tests/tools
+	@NAVTTY_BUILD=$(TESTED) $(PYTEST) --tap $(PYTEST_ARGS) tests/formats tests/tools
 
 lint: ## checkpatch, clang-tidy, shellcheck and flake8
 	@tests/need-packages $(LINT_PACKAGES)
