@@ -13,6 +13,10 @@ static void put_literal(FILE *out, const char *bytes, size_t size)
 
 	for (size_t i = 0; i < size; i++)
 		text &= nt_is_printable(bytes[i]) && bytes[i] != '`' && bytes[i] != '|';
+	if (!size) {
+		fputs("empty", out);
+		return;
+	}
 	if (text && bytes[0] != ' ' && bytes[size - 1] != ' ') {
 		fprintf(out, "`%.*s`", (int)size, bytes);
 		return;

@@ -69,7 +69,9 @@ def test_payload_has_a_limit():
     b"\x10\x02\x10" * 100000 + b"\x10",
 ], ids=["checksum", "cut short", "lone DLE", "all DLE", "starts within starts"])
 def test_damage_costs_no_later_packet(damage):
-    assert [record["type"] for record in decode(damage + NAV)] == ["lodestar-nav"]
+    # The last pattern is also a run of sound Atlas frames, which have no checksum.
+    types = [record["type"] for record in decode(damage + NAV) if record["type"] != "atlas"]
+    assert types == ["lodestar-nav"]
 
 
 def test_logged_text_is_wrapped_again():
