@@ -285,7 +285,8 @@ static __always_inline bool scan_unit_letter(struct nt_scanner *scanner,
 {
 	const u8 *at = scanner->at;
 
-	if (scanner->end - at < 3 || at[1] != (u8)field->text[0] || field->text[1] || at[2] != ',')
+	if (scanner->end - at < 3 || at[1] != (u8)field->text[0] || !at[1] || field->text[1] ||
+	    at[2] != ',')
 		return false;
 	scanner->at += 2;
 	return true;
