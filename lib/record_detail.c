@@ -67,6 +67,7 @@ static void unwrap(struct nt_decode *decode, const struct navtty_record *record)
 	decode->size = record->header.raw_size;
 	if (wrapper->unwrap) {
 		decode->format = wrapper;
+		nt_decode_reset(decode);
 		wrapper->unwrap(decode, &payload);
 	}
 	if (record->wrapper) {
@@ -102,11 +103,13 @@ void nt_detail_add_voided(struct nt_detail *detail, u64 voided, const s64 *value
 static void decode_detail(struct navtty_record *record)
 {
 	const struct nt_extra *extra = nt_extra(record->format->id);
-	struct collector collector = { .record = record };
+	struct collector collector;
 	struct nt_decode *decode = &collector.decode;
 	u8 scratch[NT_SCRATCH_SIZE];
-	struct nt_sample sample = {};
+	struct nt_sample sample;
 
+	collector.record = record;
+	decode->options = 0;
 	decode->sample = &sample;
 	decode->visitor = &collector_visitor;
 	decode->scratch = scratch;

@@ -216,20 +216,8 @@ static void settle_health(struct nt_decode *decode)
 bool nt_decode(struct nt_decode *decode)
 {
 	const struct nt_format *format = decode->format;
-	struct nt_sample *sample = decode->sample;
 
-	sample->present = 0;
-	sample->health = NAVTTY_HEALTH_UNKNOWN;
-	sample->roll_kind = format->roll_kind;
-	sample->aiding = 0;
-	sample->flags = 0;
-	decode->malformed = false;
-	decode->lacks_detail = false;
-	decode->partly_invalid = false;
-	decode->parts_present = 0;
-	decode->voided = 0;
-	decode->missing = 0;
-
+	nt_decode_reset(decode);
 	if (format->decode)
 		format->decode(decode);
 	else if (!format->fields)

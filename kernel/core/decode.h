@@ -37,6 +37,24 @@ struct nt_decode {
 	s64 parts[NT_TIME_PART_END - NT_YEAR];
 };
 
+/* Clear the results. This is much faster than zeroing the arrays, which masks guard. */
+static inline void nt_decode_reset(struct nt_decode *decode)
+{
+	struct nt_sample *sample = decode->sample;
+
+	sample->present = 0;
+	sample->health = NAVTTY_HEALTH_UNKNOWN;
+	sample->roll_kind = decode->format->roll_kind;
+	sample->aiding = 0;
+	sample->flags = 0;
+	decode->malformed = false;
+	decode->lacks_detail = false;
+	decode->partly_invalid = false;
+	decode->parts_present = 0;
+	decode->voided = 0;
+	decode->missing = 0;
+}
+
 /* Decode a matched telegram into decode->sample. False if it is malformed. */
 bool nt_decode(struct nt_decode *decode);
 

@@ -106,19 +106,23 @@ static bool is_from_gyrocompass(const struct navtty_record *record)
 	return nt_starts_with(text, size, "$HE") || nt_starts_with(text, size, "$PH");
 }
 
-void nt_judge_by_user_status(void *state, struct navtty_record *record)
+static void apply_user_status(struct navtty_record *record, u64 word)
 {
 	static const struct nt_field field = { NT_OCTANS_USER_STATUS };
-	struct nt_port_status *status = state;
 	struct nt_sample sample = {};
 	struct nt_decode verdict = { .sample = &sample };
-	u64 word = status->counts[0];
 
-	if (!status->parts_present || !is_from_gyrocompass(record) || !still_counts(status, record))
-		return;
 	/* The heave filter starts for minutes after the attitude is good. */
 	if (!(record->present & LINEAR_MOTION))
 		word &= ~NT_OCTANS_HEAVE_INIT;
 	nt_decode_codes(&verdict, &field, word);
 	apply(record, &verdict);
+}
+
+void nt_judge_by_user_status(void *state, struct navtty_record *record)
+{
+	struct nt_port_status *status = state;
+
+	if (status->parts_present && is_from_gyrocompass(record) && still_counts(status, record))
+		apply_user_status(record, status->counts[0]);
 }
