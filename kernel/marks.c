@@ -21,7 +21,7 @@ static bool probing;
 static void add_mark(struct nt_marks *marks)
 {
 	const struct tty_buffer *tail = marks->tty_port->buf.tail;
-	struct nt_mark mark = { ktime_get_raw_ns(), tail, tail, tail->commit, tail->used };
+	struct nt_mark mark = { ktime_get_raw_fast_ns(), tail, tail, tail->commit, tail->used };
 
 	if (mark.start == mark.end)
 		return;
@@ -35,7 +35,10 @@ static void add_mark(struct nt_marks *marks)
 		kfifo_put(&marks->queue, mark);
 }
 
-/* Runs with preemption off, which makes it an RCU reader. */
+/*
+ * Runs with preemption off, which makes it an RCU reader. A probe that is not
+ * optimised traps, and that counts as an NMI: hence no locks, and the fast clock.
+ */
 static int before_push(struct kprobe *probe, struct pt_regs *regs)
 {
 	unsigned long tty_port = regs_get_kernel_argument(regs, 0);

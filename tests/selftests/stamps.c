@@ -12,6 +12,7 @@
 /* The emulator is faster than its baud rate, so dating back overshoots by up to a frame. */
 #define OVERSHOOT_NS	(3 * MILLISECOND_NS)
 #define PAUSE_NS	(30 * MILLISECOND_NS)
+#define OPTIMISE_PROBES	"/proc/sys/debug/kprobes-optimization"
 #define FAIR_SERVER	"/sys/kernel/debug/sched/fair_server/cpu0/runtime"
 
 struct interval {
@@ -89,6 +90,17 @@ TEST_F(uart, the_first_frame_after_an_attach_has_an_interrupt_stamp)
 		ASSERT_EQ(0, set_ldisc(port->tty, N_TTY));
 		attach(port, port->tty, port->wire);
 	}
+}
+
+/* It does so anyway for a moment after loading, and lockdep then takes it for an NMI. */
+TEST_F(uart, stamps_are_right_when_the_probe_traps)
+{
+	struct interval interval;
+
+	write_file(OPTIMISE_PROBES, "0");
+	interval = deliver(&self->port, HDT);
+	write_file(OPTIMISE_PROBES, "1");
+	expect_stamp(_metadata, &self->port, interval);
 }
 
 TEST_F(uart, stamps_are_right_after_tcflush)
