@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-NOISE_MEGABYTES ?= 4000
+NOISE_MEGABYTES ?= 2000
 
 .PHONY: bench-speed bench-library bench-false-frames
 
