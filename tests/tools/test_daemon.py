@@ -196,9 +196,12 @@ def test_a_tcp_source_is_connected_again(tmp_path):
             server.settimeout(PATIENCE_S)
             for count in (1, 2):
                 with server.accept()[0] as connection:
-                    connection.sendall(heading(count))
-                    assert udp.next() == heading(count)
-        assert daemon.status()["ports"]["gyro"]["stamp_source"] == "socket"
+                    # The kernel turns stamping on a moment after it is asked to.
+                    def is_stamped_by_the_kernel():
+                        connection.sendall(heading(count))
+                        assert udp.next() == heading(count)
+                        return daemon.status()["ports"]["gyro"]["stamp_source"] == "socket"
+                    wait_for(is_stamped_by_the_kernel)
 
 
 def test_reloading_loses_no_record(tmp_path, cable):

@@ -136,8 +136,10 @@ def test_tcp_is_read_to_its_end():
         server.listen()
         with Running("dump", name) as command:
             with server.accept()[0] as sensor:
+                # The kernel turns stamping on a moment after it is asked to.
+                wait_for(lambda: sensor.send(HDT) and command.record()["stamp_source"] == "socket")
                 sensor.sendall(HDT + HDT[:7])
-                assert command.record()["stamp_source"] == "socket"
+                assert command.record()["type"] == "hdt"
                 sensor.sendall(HDT[7:])
             assert command.end()[0].count(b"218.53") == 1
 
