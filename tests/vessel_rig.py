@@ -7,12 +7,18 @@ import pathlib
 import select
 import signal
 import socket
+import struct
 import subprocess
 import threading
 import time
 import tty
 
 PATIENCE_S = 60
+SO_TIMESTAMPNS = 35
+
+# Below those that the kernel hands out, from 32768, so that no other socket gets one by chance
+untried_ports = iter(range(20000, 32768))
+claims = []
 
 
 def wait_for(condition, what=None):
@@ -24,10 +30,19 @@ def wait_for(condition, what=None):
     return result
 
 
-def free_port(kind=socket.SOCK_DGRAM):
-    with socket.socket(socket.AF_INET, kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+def free_port():
+    """For UDP or TCP. An abstract socket keeps other test programs off it until this one ends."""
+    for port in untried_ports:
+        claim = socket.socket(socket.AF_UNIX)
+        with contextlib.suppress(OSError), socket.socket() as tcp, \
+                socket.socket(type=socket.SOCK_DGRAM) as udp:
+            claim.bind(f"\0navtty-test-{port}")
+            tcp.bind(("127.0.0.1", port))
+            udp.bind(("127.0.0.1", port))
+            claims.append(claim)
+            return port
+        claim.close()
+    raise AssertionError("no port is free")
 
 
 class Daemon(contextlib.AbstractContextManager):
@@ -84,6 +99,11 @@ class Daemon(contextlib.AbstractContextManager):
         self.wait(lambda status: all(item["state"] != "closed" for kind in ("ports", "outputs")
                                      for item in status[kind].values()))
         return self
+
+    def wait_until_recording(self):
+        """Ports wait only a second for a slow disk."""
+        self.wait_for_log("recording: to ")
+        return self.wait_until_open()
 
     def log(self):
         return self.log_path.read_text(errors="replace")
@@ -147,6 +167,24 @@ class Datagrams:
     def next(self):
         data, self.sender = self.socket.recvfrom(65536)
         return data
+
+    def next_stamped(self):
+        """(arrival on the host clock in ns, data), after stamp_arrivals()"""
+        data, stamps, _, _ = self.socket.recvmsg(65536, 100)
+        seconds, nanoseconds = struct.unpack("ll", stamps[0][2])
+        return seconds * 10**9 + nanoseconds, data
+
+    def stamp_arrivals(self):
+        """The kernel starts to, for all sockets, a moment after it is asked."""
+        def is_stamped_on_arrival():
+            self.send(self.port, b"")
+            select.select([self.socket], [], [], PATIENCE_S)
+            arrived_by_ns = time.time_ns()
+            return self.next_stamped()[0] < arrived_by_ns
+
+        self.socket.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, 1)
+        wait_for(is_stamped_on_arrival)
+        return self
 
     def until(self, wanted):
         deadline = time.monotonic() + PATIENCE_S

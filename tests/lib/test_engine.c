@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "engine/engine.h"
@@ -101,16 +102,30 @@ static void reconfigure(const char *first_keys, const char *rest)
 		step_when_ready();
 }
 
+/* As free_port() of vessel_rig.py. A claim stays open until the program ends. */
+static bool claim_port(unsigned int port)
+{
+	struct sockaddr_in address = { AF_INET, htons(port), { htonl(INADDR_LOOPBACK) } };
+	int claim = socket(AF_UNIX, SOCK_STREAM, 0), probe = socket(AF_INET, SOCK_DGRAM, 0);
+	struct sockaddr_un name = { AF_UNIX };
+	size_t size = offsetof(struct sockaddr_un, sun_path) +
+		      sprintf(name.sun_path, "%cnavtty-test-%u", '\0', port);
+	bool claimed = !bind(claim, (struct sockaddr *)&name, size) &&
+		       !bind(probe, (struct sockaddr *)&address, sizeof(address));
+
+	close(probe);
+	if (!claimed)
+		close(claim);
+	return claimed;
+}
+
 static unsigned int free_port(void)
 {
-	struct sockaddr_in address = { AF_INET, 0, { htonl(INADDR_LOOPBACK) } };
-	int fd = socket(AF_INET, SOCK_DGRAM, 0);
-	socklen_t size = sizeof(address);
+	static unsigned int port = 20000;
 
-	assert_int_equal(bind(fd, (struct sockaddr *)&address, size), 0);
-	assert_int_equal(getsockname(fd, (struct sockaddr *)&address, &size), 0);
-	close(fd);
-	return ntohs(address.sin_port);
+	while (!claim_port(port))
+		assert_true(++port < 32768);
+	return port++;
 }
 
 static int set_up(void **state)
@@ -118,9 +133,7 @@ static int set_up(void **state)
 	char name[32];
 
 	for (int i = 0; i < SENSORS; i++) {
-		do {
-			udp_ports[i] = free_port();
-		} while (i && udp_ports[i] == udp_ports[0]);
+		udp_ports[i] = free_port();
 		snprintf(name, sizeof(name), "udp:%u", udp_ports[i]);
 		sensors[i] = navtty_sink_open(name);
 	}

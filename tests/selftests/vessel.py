@@ -24,12 +24,11 @@ sys.path.insert(0, "tests")
 from vessel_rig import Daemon, Datagrams, SimulatedPort, wait_for  # noqa: E402
 
 SECOND_NS = 10**9
-SO_TIMESTAMPNS = 35
 HEADING, ROLL, PITCH, HEAVE, LAT, LON = 1, 3, 4, 5, 13, 14
 OCTANS_ARM, SPARE_ARM, ANTENNA_ARM, SONAR = (1, -2, -0.5), (-3, 0.5, 0), (-4, 1, -8), (6, 2.5, 2)
 
 octans, spare, gnss, sonar, bridge, synchro = map(SimulatedPort, range(6))
-udp = Datagrams()
+udp = Datagrams().stamp_arrivals()
 scratch = pathlib.Path(tempfile.mkdtemp())
 players = {}
 
@@ -129,9 +128,7 @@ def listen(seconds):
         time.sleep(duration)
         with contextlib.suppress(BlockingIOError):
             while True:
-                data, stamps, _, _ = udp.socket.recvmsg(100, 100)
-                whole, nanoseconds = struct.unpack("ll", stamps[0][2])
-                datagrams.append((whole * SECOND_NS + nanoseconds, data))
+                datagrams.append(udp.next_stamped())
     bursts = sonar.take_bursts()
     assert min(len(bursts), len(datagrams)) >= 20 * seconds - 2, (len(bursts), len(datagrams))
     return bursts, datagrams
@@ -183,6 +180,7 @@ def tss1_with_remote_heave_and_em3000_are_true():
 
 
 def a_pulse_sends_a_telegram_with_a_strobe():
+    time.sleep(1.5 - time.time() % 1)
     synchro.take_bursts()
     time.sleep(2.5 - time.time() % 1)
     bursts = synchro.take_bursts()
@@ -238,8 +236,8 @@ def the_spare_is_found_at_its_baud_rate_and_takes_over():
 
 def the_first_sensor_is_replugged_and_takes_back():
     octans.set(plugged=0)
-    daemon.wait(lambda status: status["alerts"].get("octans silent"))
-    assert daemon.status()["ports"]["octans"]["state"] == "closed"
+    daemon.wait(lambda status: status["alerts"].get("octans silent") == "unacknowledged" and
+                status["ports"]["octans"]["state"] == "closed")
     play_octans()
     octans.set(plugged=1)
     wait_for_supplier("octans")
@@ -320,7 +318,6 @@ library.navtty_sim_new.restype = library.navtty_record_new.restype = ctypes.c_vo
 library.navtty_record_get.restype = ctypes.c_bool
 sea = ctypes.c_void_p(library.navtty_sim_new())
 record = ctypes.c_void_p(library.navtty_record_new())
-udp.socket.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, 1)
 subprocess.run(["modprobe", "-a", "navtty", "navtty_sim"], check=True)
 with Daemon("build", scratch, CONFIGURATION, priority=20).wait_until_open() as daemon:
     status = run_cases()

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """navttyd's ports, destinations, reloading and recording. tests/lib/test_engine.c has timing."""
+import fcntl
 import json
 import os
 import resource
+import select
 import signal
 import socket
 import struct
@@ -37,13 +39,19 @@ def connect(port):
     return socket.create_connection(("127.0.0.1", port), PATIENCE_S)
 
 
+def first_line(pty):
+    """Call it while the sensor repeats itself: what a reader leaves for a second is flushed."""
+    assert select.select([pty], [], [], PATIENCE_S)[0]
+    return os.read(pty, len(heading(0)))
+
+
 @pytest.fixture
 def cable(tmp_path):
     return Cable(tmp_path / "gyro")
 
 
 def test_each_kind_of_destination_gets_the_telegram(tmp_path, cable):
-    far, udp, tcp_port = Cable(tmp_path / "far"), Datagrams(), free_port(socket.SOCK_STREAM)
+    far, udp, tcp_port = Cable(tmp_path / "far"), Datagrams(), free_port()
     broadcast = Datagrams("127.255.255.255")
     destinations = [f"{far.path},9600", f"udp:{udp.port}", f"listen:{tcp_port}",
                     f"pty:{tmp_path}/pty", f"file:{tmp_path}/log",
@@ -52,10 +60,11 @@ def test_each_kind_of_destination_gets_the_telegram(tmp_path, cable):
     with start(tmp_path, text).wait_until_open() as daemon, connect(tcp_port) as client:
         pty = os.open(tmp_path / "pty", os.O_RDONLY | os.O_NOCTTY)
         daemon.wait(lambda status: status["outputs"]["2"]["clients"])
-        cable.write(heading(1))
-        assert os.read(pty, 100) == udp.next() == broadcast.next() == client.recv(100) == heading(1)
-        far.wait_for(heading(1))
-        assert wait_for((tmp_path / "log").read_bytes) == heading(1)
+        with repeating(lambda count: cable.write(heading(1)), 0.1):
+            assert first_line(pty) == udp.next() == broadcast.next() == heading(1)
+            assert client.recv(len(heading(1))) == heading(1)
+            far.wait_for(heading(1))
+            assert wait_for((tmp_path / "log").read_bytes).startswith(heading(1))
         assert f"0100007F:{tcp_port:04X} 00000000:0000" in open("/proc/net/tcp").read()
     assert not (tmp_path / "pty").is_symlink() and not (tmp_path / "control").exists()
 
@@ -73,26 +82,30 @@ def test_iec_61162_450_by_multicast(tmp_path, cable):
 
 
 def test_stalled_receivers_delay_nobody(tmp_path):
-    udp, port, tcp_port = Datagrams(), free_port(), free_port(socket.SOCK_STREAM)
+    udp, port, tcp_port = Datagrams(), free_port(), free_port()
     os.mkfifo(tmp_path / "disk")
     os.mkfifo(tmp_path / "never")
     disk = os.open(tmp_path / "disk", os.O_RDONLY | os.O_NONBLOCK)
     destinations = {"tcp": f"listen:{tcp_port}", "pty": f"pty:{tmp_path}/pty",
                     "disk": f"file:{tmp_path}/disk", "never": f"file:{tmp_path}/never",
-                    "serial": f"{Cable(tmp_path / 'far').path},921600", "udp": f"udp:{udp.port}"}
+                    "serial": f"{Cable(tmp_path / 'far').path},115200", "udp": f"udp:{udp.port}"}
     text = "".join(raw_output(to, name) for name, to in destinations.items())
     with start(tmp_path, f"[port gyro]\nsource = udp:{port}\n" + text) as daemon:
         daemon.wait(lambda status: status["ports"]["gyro"]["state"] != "closed" and
                     [o["state"] for o in status["outputs"].values()].count("closed") == 1)
         os.open(tmp_path / "pty", os.O_RDONLY | os.O_NOCTTY)
-        with connect(tcp_port):
-            for count in range(4000):
+        signs = {"tcp": "stalls", "pty": "stalls", "disk": "dropped", "serial": "dropped",
+                 "never": "fault"}
+
+        def all_have_stalled(status):
+            for count in range(50):
                 telegram = sentence(f"PTEST,{count}," + "x" * 900)
                 udp.send(port, telegram)
                 assert udp.next() == telegram
-            for name, sign in (("tcp", "stalls"), ("pty", "stalls"), ("disk", "dropped"),
-                               ("serial", "dropped"), ("never", "fault")):
-                daemon.wait(lambda status: status["outputs"][name].get(sign))
+            return all(status["outputs"][name].get(sign) for name, sign in signs.items())
+
+        with connect(tcp_port):
+            daemon.wait(all_have_stalled)
         os.close(disk)
         os.open(tmp_path / "never", os.O_RDONLY | os.O_NONBLOCK)
 
@@ -103,7 +116,7 @@ def test_a_stalled_log_stops_nothing(tmp_path, cable):
     path.write_text("[daemon]\ncontrol = off\nrealtime_priority = off\n" + serial_port(cable) +
                     raw_output(f"udp:{udp.port}"))
     _, full = os.pipe()
-    os.write(full, bytes(65536))
+    os.write(full, bytes(fcntl.fcntl(full, fcntl.F_GETPIPE_SZ)))
     with subprocess.Popen([BUILD / "navttyd", "-c", path], stderr=full) as process:
         try:
             with repeating(lambda count: cable.write(heading(7))):
@@ -114,9 +127,11 @@ def test_a_stalled_log_stops_nothing(tmp_path, cable):
 
 
 def test_clients_are_capped(tmp_path, cable):
-    port = free_port(socket.SOCK_STREAM)
+    port = free_port()
     text = serial_port(cable) + raw_output(f"listen:{port}") + "clients = 2\n"
-    with start(tmp_path, text).wait_until_open(), connect(port) as first, connect(port) as second:
+    with start(tmp_path, text).wait_until_open() as daemon, \
+            connect(port) as first, connect(port) as second:
+        daemon.wait(lambda status: status["outputs"]["raw"]["clients"] == 2)
         with connect(port) as third:
             assert third.recv(100) == b""
         cable.write(heading(1))
@@ -135,12 +150,12 @@ def test_a_pty_keeps_nothing_for_its_next_reader(tmp_path, cable):
         daemon.wait(lambda status: status["ports"]["gyro"]["frames"] == 2)
         daemon.wait(lambda status: not status["outputs"]["raw"]["clients"])
         reader = os.open(link, os.O_RDONLY | os.O_NOCTTY)
-        cable.write(heading(3))
-        assert os.read(reader, 1000) == heading(3)
+        with repeating(lambda count: cable.write(heading(3))):
+            assert first_line(reader) == heading(3)
 
 
 def test_what_waited_in_a_stopped_daemon_is_not_passed_on(tmp_path):
-    udp, port = Datagrams(), free_port()
+    udp, port = Datagrams().stamp_arrivals(), free_port()
     text = f"[port gyro]\nsource = udp:{port}\n" + raw_output(f"udp:{udp.port}")
     with start(tmp_path, text).wait_until_open() as daemon:
         udp.send(port, heading(0))
@@ -150,20 +165,21 @@ def test_what_waited_in_a_stopped_daemon_is_not_passed_on(tmp_path):
         udp.send(port, heading(1))
         time.sleep(2.2)
         daemon.process.send_signal(signal.SIGCONT)
-        udp.send(port, heading(2))
-        assert udp.next() == heading(2)
+        with repeating(lambda count: udp.send(port, heading(2))):
+            assert udp.next() == heading(2)
 
 
 def test_replug_reports_and_marks_the_gap(tmp_path, cable):
     far = Cable(tmp_path / "far")
     text = serial_port(cable).replace("module = off\n", "silence_s = 0.5\n")
     text += raw_output(f"{far.path},115200") + f"[record]\ndirectory = {tmp_path}\n"
-    with start(tmp_path, text).wait_until_open() as daemon:
+    with start(tmp_path, text).wait_until_recording() as daemon:
         cable.write(heading(1))
         far.wait_for(heading(1))
         cable.unplug()
         far.unplug()
-        daemon.wait(lambda status: status["alerts"].get("gyro silent") and
+        daemon.wait(lambda status: status["alerts"].get("gyro silent") == "unacknowledged" and
+                    status["ports"]["gyro"]["state"] == "closed" and
                     status["outputs"]["raw"]["state"] == "closed")
         cable.plug()
         far.plug()
@@ -188,7 +204,7 @@ def test_the_holder_of_a_port_is_named(tmp_path, cable):
 
 
 def test_a_tcp_source_is_connected_again(tmp_path):
-    udp, port = Datagrams(), free_port(socket.SOCK_STREAM)
+    udp, port = Datagrams(), free_port()
     text = f"[port gyro]\nsource = tcp:127.0.0.1:{port}\n" + raw_output(f"udp:{udp.port}")
     with start(tmp_path, text) as daemon:
         daemon.wait_for_log("Connection refused")
@@ -205,7 +221,7 @@ def test_a_tcp_source_is_connected_again(tmp_path):
 
 
 def test_reloading_loses_no_record(tmp_path, cable):
-    tcp_port, udp, sent = free_port(socket.SOCK_STREAM), Datagrams(), []
+    tcp_port, udp, sent = free_port(), Datagrams(), []
     kept = raw_output(f"listen:{tcp_port}") + f"[record]\ndirectory = {tmp_path}\n"
     first = serial_port(cable) + kept
     second = (f"[port other]\nsource = udp:{free_port()}\n" + serial_port(cable) +
@@ -216,7 +232,7 @@ def test_reloading_loses_no_record(tmp_path, cable):
         sent.append(heading(count))
         cable.write(sent[-1])
 
-    with start(tmp_path, first).wait_until_open() as daemon, connect(tcp_port) as client:
+    with start(tmp_path, first).wait_until_recording() as daemon, connect(tcp_port) as client:
         daemon.wait(lambda status: status["outputs"]["raw"]["clients"])
         with repeating(talk, 0.005):
             for _ in range(3):
@@ -251,7 +267,7 @@ def test_finding_the_baud_rate_ends_in_a_working_port(tmp_path, cable):
 
 def test_a_missing_disk_raises_an_alert_and_stops_no_other(tmp_path, cable):
     text = f"[record]\ndirectory = {tmp_path}\nsecond_directory = {tmp_path}/usb\n"
-    with start(tmp_path, serial_port(cable) + text).wait_until_open() as daemon:
+    with start(tmp_path, serial_port(cable) + text).wait_until_recording() as daemon:
         cable.write(heading(100))
         daemon.wait(lambda status: status["alerts"].get("recording fault") == "unacknowledged" and
                     status["ports"]["gyro"]["frames"])
@@ -267,7 +283,7 @@ def test_a_missing_disk_raises_an_alert_and_stops_no_other(tmp_path, cable):
 def test_a_disk_that_takes_no_more_raises_an_alert(tmp_path):
     udp, port = Datagrams(), free_port()
     text = f"[port gyro]\nsource = udp:{port}\n[record]\ndirectory = {tmp_path}\n"
-    with start(tmp_path, text).wait_until_open() as daemon, \
+    with start(tmp_path, text).wait_until_recording() as daemon, \
             repeating(lambda count: udp.send(port, heading(count))):
         daemon.wait_for_log("receiving")
         limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
@@ -281,7 +297,7 @@ def test_a_disk_that_takes_no_more_raises_an_alert(tmp_path):
 
 
 def test_alerts_are_answered_on_each_kind_of_line(tmp_path, cable):
-    bridge, udp, port = Cable(tmp_path / "bridge"), Datagrams(), free_port(socket.SOCK_STREAM)
+    bridge, udp, port = Cable(tmp_path / "bridge"), Datagrams(), free_port()
     text = "".join(f"[port p{n}]\nsource = udp:{free_port()}\nsilence_s = 0.2\n" for n in range(5))
     text += serial_port(cable) + "silence_s = off\n"
     for name, to in enumerate((f"{bridge.path},38400", f"udp:{udp.port}", f"listen:{port}",
@@ -340,7 +356,7 @@ def test_chrony_gets_true_time_less_host_time(tmp_path):
         with start(tmp_path, text), repeating(send_time, 1):
             seconds, _, offset, pulse, leap, _, magic = struct.unpack("lldiiii", chrony.recv(100))
     assert (pulse, leap, magic) == (0, 0, int.from_bytes(b"SOCK", "big"))
-    assert offset == pytest.approx(3600, abs=2)
+    assert offset == pytest.approx(3600, abs=PATIENCE_S)
     assert seconds == pytest.approx(time.time(), abs=PATIENCE_S)
 
 

@@ -32,8 +32,8 @@ class Broker:
 
     def __init__(self, directory):
         self.directory = directory
-        self.port = free_port(socket.SOCK_STREAM)
-        self.tls_port = free_port(socket.SOCK_STREAM)
+        self.port = free_port()
+        self.tls_port = free_port()
         make_certificate(directory / "broker.pem", "localhost")
         subprocess.run(["mosquitto_passwd", "-b", "-c", directory / "users", "ship", PASSWORD],
                        check=True)
@@ -143,7 +143,7 @@ def test_refusals_are_named_and_a_reload_mends_them(tmp_path, broker):
         daemon.wait_for_log("certificate verify failed")
         daemon.reload(gyro.config(f"host = 127.0.0.1\n{tls}broker.pem\n"))
         daemon.wait_for_log("host name verification failed")
-        assert "connected" not in daemon.log()
+        assert "mqtt: connected" not in daemon.log()
         daemon.reload(gyro.config(plain(broker)))
         daemon.wait_for_log("mqtt: connected")
         assert "horse" not in daemon.log() + json.dumps(daemon.status())
