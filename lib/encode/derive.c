@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Quantities that follow exactly from others, for formats that want the other form. */
-#include <math.h>
-
 #include "encode.h"
-
-#define RADIANS		(M_PI / 180)
-#define GRAVITY_MPS2	9.80665
+#include "vessel/geometry.h"
 
 #define TILT		(NT_Q(ROLL_DEG) | NT_Q(PITCH_DEG))
 #define TRACK		(NT_Q(COURSE_DEG) | NT_Q(SPEED_MPS))
@@ -23,19 +19,13 @@ static void fill(struct nt_sample *sample, unsigned int quantity, double value)
 		nt_sample_set(sample, quantity, llround(value * NAVTTY_UNIT));
 }
 
-struct tilt {
-	double sin_roll, cos_roll;	/* of the Euler angle */
-	double sin_pitch, cos_pitch;
-};
-
-static struct tilt tilt_of(const struct nt_sample *sample)
+static struct nt_angles tilt_of(const struct nt_sample *sample)
 {
-	double roll = get(sample, NAVTTY_Q_ROLL_DEG) * RADIANS;
-	double pitch = get(sample, NAVTTY_Q_PITCH_DEG) * RADIANS;
+	struct nt_angles tilt = { get(sample, NAVTTY_Q_ROLL_DEG), get(sample, NAVTTY_Q_PITCH_DEG) };
 
 	if (sample->roll_kind == NAVTTY_ROLL_HORIZONTAL)
-		roll = asin(fmax(-1, fmin(sin(roll) / cos(pitch), 1)));
-	return (struct tilt){ sin(roll), cos(roll), sin(pitch), cos(pitch) };
+		tilt.roll = nt_euler_roll(tilt.roll, tilt.pitch);
+	return tilt;
 }
 
 static void track_from_velocity(struct nt_sample *sample)
@@ -45,12 +35,12 @@ static void track_from_velocity(struct nt_sample *sample)
 
 	fill(sample, NAVTTY_Q_SPEED_MPS, hypot(north, east));
 	if (north != 0 || east != 0)
-		fill(sample, NAVTTY_Q_COURSE_DEG, fmod(atan2(east, north) / RADIANS + 360, 360));
+		fill(sample, NAVTTY_Q_COURSE_DEG, nt_wrap_direction(nt_degrees(atan2(east, north))));
 }
 
 static void velocity_from_track(struct nt_sample *sample)
 {
-	double course = get(sample, NAVTTY_Q_COURSE_DEG) * RADIANS;
+	double course = nt_radians(get(sample, NAVTTY_Q_COURSE_DEG));
 	double speed = get(sample, NAVTTY_Q_SPEED_MPS);
 
 	fill(sample, NAVTTY_Q_VELOCITY_NORTH_MPS, speed * cos(course));
@@ -59,44 +49,42 @@ static void velocity_from_track(struct nt_sample *sample)
 
 static void angle_rates_from_body(struct nt_sample *sample)
 {
-	struct tilt tilt = tilt_of(sample);
-	double y = get(sample, NAVTTY_Q_RATE_Y_DPS), z = get(sample, NAVTTY_Q_RATE_Z_DPS);
-	double turn = (y * tilt.sin_roll + z * tilt.cos_roll) / tilt.cos_pitch;
+	struct nt_angles rates = nt_euler_rates(tilt_of(sample), (struct nt_vector){
+		get(sample, NAVTTY_Q_RATE_X_DPS), get(sample, NAVTTY_Q_RATE_Y_DPS),
+		get(sample, NAVTTY_Q_RATE_Z_DPS),
+	});
 
-	fill(sample, NAVTTY_Q_HEADING_RATE_DPS, turn);
-	fill(sample, NAVTTY_Q_ROLL_RATE_DPS, get(sample, NAVTTY_Q_RATE_X_DPS) + turn * tilt.sin_pitch);
-	fill(sample, NAVTTY_Q_PITCH_RATE_DPS, y * tilt.cos_roll - z * tilt.sin_roll);
+	fill(sample, NAVTTY_Q_ROLL_RATE_DPS, rates.roll);
+	fill(sample, NAVTTY_Q_PITCH_RATE_DPS, rates.pitch);
+	fill(sample, NAVTTY_Q_HEADING_RATE_DPS, rates.heading);
 }
 
 static void body_rates_from_angles(struct nt_sample *sample)
 {
-	struct tilt tilt = tilt_of(sample);
-	double turn = get(sample, NAVTTY_Q_HEADING_RATE_DPS);
-	double pitch = get(sample, NAVTTY_Q_PITCH_RATE_DPS);
+	struct nt_vector rates = nt_body_rates(tilt_of(sample), (struct nt_angles){
+		get(sample, NAVTTY_Q_ROLL_RATE_DPS), get(sample, NAVTTY_Q_PITCH_RATE_DPS),
+		get(sample, NAVTTY_Q_HEADING_RATE_DPS),
+	});
 
-	fill(sample, NAVTTY_Q_RATE_X_DPS, get(sample, NAVTTY_Q_ROLL_RATE_DPS) - turn * tilt.sin_pitch);
-	fill(sample, NAVTTY_Q_RATE_Y_DPS,
-	     pitch * tilt.cos_roll + turn * tilt.cos_pitch * tilt.sin_roll);
-	fill(sample, NAVTTY_Q_RATE_Z_DPS,
-	     turn * tilt.cos_pitch * tilt.cos_roll - pitch * tilt.sin_roll);
+	fill(sample, NAVTTY_Q_RATE_X_DPS, rates.x);
+	fill(sample, NAVTTY_Q_RATE_Y_DPS, rates.y);
+	fill(sample, NAVTTY_Q_RATE_Z_DPS, rates.z);
 }
 
 /* Acceleration is specific force plus gravity, axis by axis. */
 static void exchange_gravity(struct nt_sample *sample)
 {
-	struct tilt tilt = tilt_of(sample);
-	const double down[] = {
-		-tilt.sin_pitch, tilt.sin_roll * tilt.cos_pitch, tilt.cos_roll * tilt.cos_pitch,
-	};
+	struct nt_vector body = nt_to_body(tilt_of(sample), (struct nt_vector){ .z = NT_GRAVITY_MPS2 });
+	const double gravity[] = { body.x, body.y, body.z };
 
-	for (unsigned int axis = 0; axis < ARRAY_SIZE(down); axis++) {
+	for (unsigned int axis = 0; axis < ARRAY_SIZE(gravity); axis++) {
 		unsigned int acceleration = NAVTTY_Q_ACCELERATION_X_MPS2 + axis;
 		unsigned int force = NAVTTY_Q_SPECIFIC_FORCE_X_MPS2 + axis;
 
 		if (nt_sample_has(sample, force))
-			fill(sample, acceleration, get(sample, force) + GRAVITY_MPS2 * down[axis]);
+			fill(sample, acceleration, get(sample, force) + gravity[axis]);
 		else if (nt_sample_has(sample, acceleration))
-			fill(sample, force, get(sample, acceleration) - GRAVITY_MPS2 * down[axis]);
+			fill(sample, force, get(sample, acceleration) - gravity[axis]);
 	}
 }
 

@@ -7,8 +7,7 @@
 #include "core/scan.h"
 #include "encode.h"
 #include "error.h"
-
-#define NANO_RADIANS	(M_PI / 180 / NAVTTY_UNIT)
+#include "vessel/geometry.h"
 
 /* These have no nearest value that would be any use. */
 #define NEVER_SATURATED	(NT_Q(LAT_DEG) | NT_TIMES)
@@ -40,9 +39,8 @@ static int bring_into_range(struct nt_sample *sample)
 
 int nt_convert_roll(struct nt_sample *sample, unsigned int kind)
 {
-	double roll = (double)sample->value[NAVTTY_Q_ROLL_DEG] * NANO_RADIANS;
-	double pitch = (double)sample->value[NAVTTY_Q_PITCH_DEG] * NANO_RADIANS;
-	double sine = kind == NAVTTY_ROLL_EULER ? sin(roll) / cos(pitch) : sin(roll) * cos(pitch);
+	double roll = (double)sample->value[NAVTTY_Q_ROLL_DEG] / NAVTTY_UNIT;
+	double pitch = (double)sample->value[NAVTTY_Q_PITCH_DEG] / NAVTTY_UNIT;
 
 	if (!kind || !sample->roll_kind || kind == sample->roll_kind ||
 	    !nt_sample_has(sample, NAVTTY_Q_ROLL_DEG))
@@ -52,10 +50,9 @@ int nt_convert_roll(struct nt_sample *sample, unsigned int kind)
 		return sample->health >= NAVTTY_HEALTH_DEGRADED ? 0 :
 		       nt_fail(ENODATA, "pitch_deg is needed to convert the kind of roll");
 	}
-	/* At zero pitch the two are the same, and an exact half must stay one. */
-	if (pitch != 0)
-		sample->value[NAVTTY_Q_ROLL_DEG] =
-			llround(asin(fmax(-1, fmin(sine, 1))) / NANO_RADIANS);
+	roll = kind == NAVTTY_ROLL_EULER ? nt_euler_roll(roll, pitch) :
+					   nt_horizontal_roll(roll, pitch);
+	sample->value[NAVTTY_Q_ROLL_DEG] = llround(roll * NAVTTY_UNIT);
 	sample->roll_kind = kind;
 	return 0;
 }

@@ -78,6 +78,19 @@ struct nt_vector nt_to_body(struct nt_angles angles, struct nt_vector v)
 	return nt_rotate(&rotation, v);
 }
 
+double nt_euler_roll(double horizontal_roll, double pitch)
+{
+	double sine = sin(nt_radians(horizontal_roll)) / fmax(cos(nt_radians(pitch)), LEAST_COSINE);
+	double roll = nt_degrees(asin(fmax(-1, fmin(sine, 1))));
+
+	return fabs(horizontal_roll) > 90 ? copysign(180, horizontal_roll) - roll : roll;
+}
+
+double nt_horizontal_roll(double euler_roll, double pitch)
+{
+	return nt_degrees(asin(sin(nt_radians(euler_roll)) * cos(nt_radians(pitch))));
+}
+
 struct nt_vector nt_body_rates(struct nt_angles angles, struct nt_angles rates)
 {
 	double sr = sin(nt_radians(angles.roll)), cr = cos(nt_radians(angles.roll));

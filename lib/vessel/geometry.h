@@ -76,6 +76,10 @@ struct nt_vector nt_rotate(const struct nt_rotation *rotation, struct nt_vector 
 struct nt_vector nt_to_level(struct nt_angles angles, struct nt_vector v);
 struct nt_vector nt_to_body(struct nt_angles angles, struct nt_vector v);
 
+/* Between the two kinds of roll, in degrees. A horizontal one beyond 90 is taken as upside down. */
+double nt_euler_roll(double horizontal_roll, double pitch);
+double nt_horizontal_roll(double euler_roll, double pitch);
+
 /* Between the rates of the Euler angles and the rates about the body axes */
 struct nt_vector nt_body_rates(struct nt_angles angles, struct nt_angles rates);
 struct nt_angles nt_euler_rates(struct nt_angles angles, struct nt_vector rates);

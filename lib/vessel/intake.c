@@ -53,12 +53,10 @@ static void complete_velocity(struct telegram *telegram)
 static u8 make_roll_euler(struct telegram *telegram, u8 kind)
 {
 	double *roll = &telegram->value[NAVTTY_Q_ROLL_DEG];
-	double sine;
 
 	if (kind != NAVTTY_ROLL_HORIZONTAL || !has_all(telegram, NT_TILT))
 		return kind;
-	sine = sin(nt_radians(*roll)) / cos(nt_radians(telegram->value[NAVTTY_Q_PITCH_DEG]));
-	*roll = nt_degrees(asin(fmax(-1, fmin(1, sine))));
+	*roll = nt_euler_roll(*roll, telegram->value[NAVTTY_Q_PITCH_DEG]);
 	return NAVTTY_ROLL_EULER;
 }
 

@@ -292,8 +292,23 @@ static void unmount_tilt_rates(struct nt_state *state)
 		       state->health[NAVTTY_Q_ROLL_RATE_DPS]);
 }
 
+/* The nose of a sensor that sits askew swings in heading as the vessel rolls and pitches. */
+static void unmount_heading_rate(struct nt_state *state)
+{
+	const struct nt_sensor *sensor = state->suppliers[NT_GROUP_HEADING];
+	struct nt_vector rates;
+
+	if (!is_askew(sensor) || !nt_state_has(state, NT_TILT | TILT_RATES))
+		return;
+	rates = nt_body_rates(state->pose.angles, tilt_of(euler_rates(state)));
+	rates = nt_to_body(sensor->mounting_angles, rates);
+	state->value[NAVTTY_Q_HEADING_RATE_DPS] -=
+		nt_euler_rates(as_mounted(sensor, state->pose.angles), rates).heading;
+}
+
 static void solve_rates(struct nt_state *state)
 {
+	bool heading_rate_is_sent = nt_state_has(state, NT_Q(HEADING_RATE_DPS));
 	struct nt_vector body;
 
 	nt_state_unmount(state, NT_GROUP_ATTITUDE, NAVTTY_Q_RATE_X_DPS);
@@ -305,10 +320,12 @@ static void solve_rates(struct nt_state *state)
 
 		if (!nt_state_has(state, TILT_RATES))
 			put_tilt_rates(state, rates, health);
-		if (!nt_state_has(state, NT_Q(HEADING_RATE_DPS)))
+		if (!heading_rate_is_sent)
 			nt_state_put(state, NAVTTY_Q_HEADING_RATE_DPS, rates.heading, health);
 	}
 	differentiate(state);
+	if (heading_rate_is_sent)
+		unmount_heading_rate(state);
 	if (nt_state_has(state, BODY_RATES) ||
 	    !nt_state_has(state, NT_TILT | TILT_RATES | NT_Q(HEADING_RATE_DPS)))
 		return;
@@ -363,6 +380,16 @@ static void solve_magnetic_heading(struct nt_state *state)
 					   state->pose.angles, *heading);
 }
 
+/* Moving them would take the angular acceleration, which no sensor gives. */
+static void solve_acceleration(struct nt_state *state)
+{
+	nt_state_gather(state, NT_GROUP_ACCELERATION);
+	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_ACCELERATION_X_MPS2);
+	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_SPECIFIC_FORCE_X_MPS2);
+	if (!nt_vector_is_zero(nt_state_arm(state, NT_GROUP_ACCELERATION)))
+		state->present &= ~nt_groups[NT_GROUP_ACCELERATION].others;
+}
+
 void nt_state_solve(struct nt_state *state, const struct nt_point *remote)
 {
 	nt_state_solve_turning(state);
@@ -370,9 +397,7 @@ void nt_state_solve(struct nt_state *state, const struct nt_point *remote)
 	solve_heave_rates(state);
 	nt_state_solve_travel(state);
 	solve_magnetic_heading(state);
-	nt_state_gather(state, NT_GROUP_ACCELERATION);
-	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_ACCELERATION_X_MPS2);
-	nt_state_unmount(state, NT_GROUP_ACCELERATION, NAVTTY_Q_SPECIFIC_FORCE_X_MPS2);
+	solve_acceleration(state);
 	nt_state_gather(state, NT_GROUP_WATER_DEPTH);
 	nt_state_gather(state, NT_GROUP_SOUND_SPEED);
 	nt_state_gather(state, NT_GROUP_WATER_TEMPERATURE);
