@@ -16,6 +16,8 @@ struct nt_encode;
  * @made_from:       a format whose records @encode converts whole, one for one
  * @required:        quantities that @encode needs beyond the table's fields
  * @optional:        and those that it can use
+ * @uses:            tells converters and the vessel state what to gather, where @encode
+ *                   itself decides what it sends and what it cannot do without
  * @blocks:          tables that only the library decodes, for the reference
  * @detail:          adds detail after the table's. @decode has the telegram and a visitor,
  *                   so nt_decode_block() works, and its sample is a scratch copy.
@@ -32,6 +34,7 @@ struct nt_extra {
 	u16 made_from;
 	u64 required;
 	u64 optional;
+	void (*uses)(u64 options, u64 *wanted, u64 *required);
 	const struct nt_block *blocks;
 	void (*detail)(struct nt_decode *decode, struct nt_detail *detail);
 	void (*follow)(void *state, struct navtty_record *record);

@@ -93,14 +93,18 @@ static int set_up_members(struct navtty_encoder *encoder)
 {
 	for (unsigned int i = 0; i < encoder->members.count; i++) {
 		struct nt_choice *member = &encoder->members.named[i];
-		u64 required;
+		const struct nt_extra *extra = nt_extra(member->format->id);
+		u64 wanted, required;
 
 		if (member->format->flags & NT_DESCRIBED)
 			member->format = &encoder->members.layout.home->format;
-		encoder->wanted |= nt_format_quantities(member->format, member->options, &required);
+		wanted = nt_format_quantities(member->format, member->options, &required);
+		if (extra->uses)
+			extra->uses(member->options, &wanted, &required);
+		encoder->wanted |= wanted;
 		if (!is_added_zda(encoder, i) && !member->optional)
 			encoder->required |= required;
-		encoder->states[i] = nt_zalloc(2 * nt_extra(member->format->id)->state_size + 1);
+		encoder->states[i] = nt_zalloc(2 * extra->state_size + 1);
 		if (!encoder->states[i])
 			return -1;
 	}
@@ -302,6 +306,8 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
 				     const struct navtty_record *record, size_t *size)
 {
+	bool withheld = false;
+
 	nt_buffer_clear(&encoder->out);
 	for (unsigned int i = 0; i < encoder->members.count; i++) {
 		size_t before = encoder->out.size;
@@ -309,11 +315,14 @@ const uint8_t *navtty_encoder_encode(struct navtty_encoder *encoder,
 		if (!encode_member(encoder, i, record))
 			continue;
 		/* The members of a bundle that can flag the data still go out. */
-		if (errno == ENODATA && encoder->members.named[i].optional)
-			errno = ENOMSG;
-		if (errno != ENOMSG || (i == encoder->members.count - 1 && !before))
+		if (errno != ENOMSG && !(errno == ENODATA && encoder->members.named[i].optional))
 			return NULL;
 		encoder->out.size = before;
+		withheld = true;
+	}
+	if (withheld && !encoder->out.size) {
+		errno = ENOMSG;
+		return NULL;
 	}
 	encoder->sequence++;
 	*size = encoder->out.size;

@@ -250,7 +250,14 @@ static void encode_packet(struct nt_encode *encode)
 	nt_encode_seal(encode);
 }
 
+/* Only a packet that is rebuilt from its own detail can do without. */
+static void uses_attitude(u64 options, u64 *wanted, u64 *required)
+{
+	*required |= ATTITUDE;
+}
+
 #define HOOKS \
+	.uses = uses_attitude, \
 	.optional = DATE_AND_TIME | NT_Q(SATELLITES), .detail = nt_oxts_add_channel, \
 	.follow = follow_packet, .state_size = sizeof(struct oxts_state), .encode = encode_packet
 

@@ -271,6 +271,20 @@ static void encode_stdbin(struct nt_encode *encode)
 	write_frame(encode, &plan);
 }
 
+/* An input frame has no attitude, so the state of the sensor that it aids must not spoil it. */
+static void uses_by_direction(u64 options, u64 *wanted, u64 *required)
+{
+	u64 aiding = NT_TIMES | HEIGHTS;
+
+	if (nt_option(options, NT_STDBIN_DIRECTION) != NT_STDBIN_INPUT)
+		return;
+	for (unsigned int row = NT_STDBIN_GNSS_AIDING; row < NT_STDBIN_ROWS; row++)
+		for (const struct nt_field *field = nt_stdbin_blocks[row].fields; field->coding; field++)
+			if (field->quantity < NT_QUANTITY_COUNT)
+				aiding |= BIT_ULL(field->quantity);
+	*wanted &= aiding;
+}
+
 static const struct nt_field command_data[] = { { .name = "data", NT_AT(0, NT_BYTES, 0) }, {} };
 
 static void add_command_data(struct nt_decode *decode, struct nt_detail *detail)
@@ -310,7 +324,7 @@ static void encode_command(struct nt_encode *encode)
 
 const struct nt_extra nt_stdbin_extras[] = {
 	{ NAVTTY_FORMAT_STDBIN, .optional = NT_Q(ELLIPSOID_HEIGHT_M), .detail = add_ins_flags,
-	  .encode = encode_stdbin },
+	  .uses = uses_by_direction, .encode = encode_stdbin },
 	{ NAVTTY_FORMAT_STDBIN_COMMAND, .detail = add_command_data, .encode = encode_command },
 	{}
 };

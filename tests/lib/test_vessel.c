@@ -190,6 +190,41 @@ static void mounting_angles_are_removed(void **state)
 	assert_value(out, PITCH_DEG, 3, EXACT);
 }
 
+/* A sensor whose nose points 45 degrees up swings it sideways as fast as the vessel rolls. */
+static void rolling_is_not_taken_for_a_turn(void **state)
+{
+	navtty_vessel_set_mounting(vessel, MAIN, 0, 45, 0);
+	feed(MAIN, 0, ATTITUDE(0, 45, 0), { Q(ROLL_RATE_DPS), 10 * M_SQRT2 },
+	     { Q(PITCH_RATE_DPS), 0 }, { Q(HEADING_RATE_DPS), 10 + 3 });
+	look(0, 0);
+	assert_value(out, ROLL_RATE_DPS, 10, EXACT);
+	assert_value(out, HEADING_RATE_DPS, 3, EXACT);
+	assert_value(out, RATE_Z_DPS, 3, EXACT);
+}
+
+static void a_horizontal_roll_can_be_upside_down(void **state)
+{
+	navtty_vessel_set_mounting(vessel, MAIN, 180, 0, 0);
+	feed(MAIN, 0, ATTITUDE(-150, 45, 0));
+	navtty_record_set_roll_kind(in, NAVTTY_ROLL_HORIZONTAL);
+	navtty_vessel_add(vessel, MAIN, in, 0);
+	look(0, 0);
+	assert_value(out, ROLL_DEG, 45, EXACT);
+}
+
+static void accelerations_stay_at_their_sensor(void **state)
+{
+	navtty_vessel_set_lever_arm(vessel, MAIN, 6, 0, 0);
+	feed(MAIN, 0, ATTITUDE(0, 0, 0), { Q(ACCELERATION_Z_MPS2), 1 },
+	     { Q(SPECIFIC_FORCE_X_MPS2), 2 });
+	look(0, NAVTTY_POINT_REFERENCE);
+	assert_absent(out, ACCELERATION_Z_MPS2);
+	assert_absent(out, SPECIFIC_FORCE_X_MPS2);
+	look(0, point(6, 0, 0));
+	assert_value(out, ACCELERATION_Z_MPS2, 1, EXACT);
+	assert_value(out, SPECIFIC_FORCE_X_MPS2, 2, EXACT);
+}
+
 static void position_moves_along_the_turned_arm(void **state)
 {
 	navtty_vessel_set_lever_arm(vessel, GNSS, 0, 0, -10);
@@ -340,6 +375,17 @@ static void health_is_that_of_what_the_output_carries(void **state)
 	assert_memory_equal(output(1000, "ths"), "$HETHS,,V*", 10);
 }
 
+/* An INS cannot finish its alignment without a position. */
+static void aiding_does_not_wait_for_the_sensor_that_it_aids(void **state)
+{
+	feed_as(SETTLING, MAIN, 0, ATTITUDE(1, 2, 3), { Q(HEAVE_UP_M), 0 });
+	feed(GNSS, 0, { Q(LAT_DEG), 10 }, { Q(LON_DEG), 20 }, { Q(FIX_QUALITY), 1 });
+	output(0, "stdbin");
+	assert_int_equal(health(), NAVTTY_HEALTH_SETTLING);
+	output(0, "stdbin,direction=input");
+	assert_int_equal(health(), NAVTTY_HEALTH_OK);
+}
+
 static void a_lost_heading_does_not_pass_for_north(void **state)
 {
 	navtty_vessel_set_stale_limit(vessel, SPARE, 500 * MS);
@@ -463,6 +509,9 @@ int main(void)
 		VESSEL_TEST(the_sensors_own_arm_is_taken_out),
 		VESSEL_TEST(horizontal_roll_is_converted_before_use),
 		VESSEL_TEST(mounting_angles_are_removed),
+		VESSEL_TEST(rolling_is_not_taken_for_a_turn),
+		VESSEL_TEST(a_horizontal_roll_can_be_upside_down),
+		VESSEL_TEST(accelerations_stay_at_their_sensor),
 		VESSEL_TEST(position_moves_along_the_turned_arm),
 		VESSEL_TEST(a_swinging_antenna_is_not_extrapolated),
 		VESSEL_TEST(position_outlives_attitude_as_degraded),
@@ -472,6 +521,7 @@ int main(void)
 		VESSEL_TEST(nothing_is_drawn_across_an_outage),
 		VESSEL_TEST(the_best_usable_sensor_supplies_each_group),
 		VESSEL_TEST(health_is_that_of_what_the_output_carries),
+		VESSEL_TEST(aiding_does_not_wait_for_the_sensor_that_it_aids),
 		VESSEL_TEST(a_lost_heading_does_not_pass_for_north),
 		VESSEL_TEST(sentences_share_their_sensors_status),
 		VESSEL_TEST(a_settling_octans_settles_in_every_format),
