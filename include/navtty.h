@@ -7,6 +7,10 @@
  * free and close function accepts NULL. Quantities, record types and the other
  * constants are those of <linux/navtty.h>.
  *
+ * Later versions add values to every enum, and members to the end of every
+ * structure. Expect numbers that you do not know, and let the library make
+ * any structure that a function takes without its size.
+ *
  * A format specification is "NAME[,option=value...]". Where several are
  * allowed, spaces separate them, and "auto" or NULL asks for detection.
  */
@@ -35,7 +39,7 @@ const char *navtty_last_error(void);
  * Names
  *
  * Each is the word that JSON uses. An unknown number gives NULL, and an
- * unknown name gives -1.
+ * unknown name fails with EINVAL, as in every function that ends in _by_name.
  */
 
 const char *navtty_quantity_name(int quantity);
@@ -76,7 +80,7 @@ int navtty_record_copy(struct navtty_record *to, const struct navtty_record *fro
 /* Only the header itself: use the functions below, not navtty_values() or navtty_raw(). */
 const struct navtty_record_header *navtty_record_get_header(const struct navtty_record *record);
 
-/* The format's name, or "rejected", "loss", "pulse", "clock" or "line" */
+/* The format's name, or "rejected", "loss", "pulse", "clock", "line" or "unknown" */
 const char *navtty_record_get_type(const struct navtty_record *record);
 const uint8_t *navtty_record_get_raw(const struct navtty_record *record, size_t *size);
 
@@ -93,7 +97,13 @@ int navtty_record_set_fixed(struct navtty_record *record, int quantity, int64_t 
 void navtty_record_unset(struct navtty_record *record, int quantity);
 void navtty_record_set_health(struct navtty_record *record, int health);
 void navtty_record_set_aiding(struct navtty_record *record, int aiding);
+
+/* The arrival, and how long before it the data was valid. A missing sensor time follows from both. */
 void navtty_record_set_utc(struct navtty_record *record, int64_t utc_ns);
+void navtty_record_set_latency(struct navtty_record *record, int32_t latency_ns);
+
+/* Set the arrival, and the date and time of day that a telegram will carry, to the same instant. */
+void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns);
 
 /* Until this is called, roll is taken to be of the kind that an encoder's format has. */
 void navtty_record_set_roll_kind(struct navtty_record *record, int roll_kind);
@@ -124,7 +134,7 @@ int navtty_record_add_integer(struct navtty_record *record, const char *key, int
 int navtty_record_add_text(struct navtty_record *record, const char *key, const char *text);
 int navtty_record_open_object(struct navtty_record *record, const char *key);
 int navtty_record_open_array(struct navtty_record *record, const char *key);
-int navtty_record_close(struct navtty_record *record);
+int navtty_record_close_container(struct navtty_record *record);
 
 /* One line of JSON, in ASCII and with its newline, valid until the record changes */
 const char *navtty_record_to_json(const struct navtty_record *record, size_t *size);
@@ -165,7 +175,8 @@ struct navtty_encoder;
 
 /*
  * @format is one specification, which may be a bundle. Besides the format's own
- * options it takes talker=XX, zda=yes (add a ZDA) and mux=yes (Lodestar multiplex).
+ * options it takes talker=XX, zda=yes (add a ZDA) and mux=yes (Lodestar multiplex),
+ * whose packets take mid=N, sid=N and timestamp=yes.
  */
 struct navtty_encoder *navtty_encoder_new(const char *format);
 void navtty_encoder_free(struct navtty_encoder *encoder);
@@ -203,7 +214,8 @@ void navtty_converter_free(struct navtty_converter *converter);
 
 /*
  * Returns the bytes that are due, which may be none, valid until the next call;
- * or fails as navtty_encoder_encode() does. A NULL record ends the input.
+ * or fails as navtty_encoder_encode() does. A NULL record ends the cycle, for a
+ * pause or the end of the input.
  */
 const uint8_t *navtty_converter_add(struct navtty_converter *converter,
 				    const struct navtty_record *record, size_t *size);
@@ -491,7 +503,8 @@ int navtty_vessel_set_extrapolation_limit(struct navtty_vessel *vessel, int64_t 
 /*
  * Quantities that belong together, such as latitude and longitude, form a group
  * and always come from one sensor. These name group 0, 1 and so on up to NULL,
- * and find a group by its name or by that of one of its quantities.
+ * and find a group by its name or by that of one of its quantities. The names
+ * are the same in every version; the numbers need not be.
  */
 const char *navtty_vessel_group_name(int group);
 int navtty_vessel_group_by_name(const char *name);
@@ -511,18 +524,20 @@ int navtty_vessel_add(struct navtty_vessel *vessel, int sensor, const struct nav
  * Replace the contents of @record with the state of @point at @time_ns. Remote
  * heave is that of @remote_point, or a sensor's own with NAVTTY_POINT_NONE.
  *
- * What is stale is absent. Health and aiding speak of the quantities that
- * @encoder uses, or of attitude if it is NULL. The record has no time of day:
- * see navtty_record_set_time().
+ * What is stale is absent, and so are accelerations and delayed heave anywhere
+ * but at their sensor. Health and aiding speak of the quantities that @encoder
+ * uses, or of attitude if it is NULL. The record has no time of day: see
+ * navtty_record_set_time().
  */
 int navtty_vessel_get(const struct navtty_vessel *vessel, int64_t time_ns, int point,
 		      int remote_point, const struct navtty_encoder *encoder,
 		      struct navtty_record *record);
 
 /*
- * Attitude at time t, with Euler roll, and the heave of @point. Returns enum
- * navtty_health, or fails with ENODATA if roll and pitch are not known then.
- * An unknown heading or heave is NaN. Any of the pointers may be NULL.
+ * Attitude at time t, and the heave of @point. Roll is an Euler angle, or as sent
+ * if its kind is unknown. Returns enum navtty_health, or fails with ENODATA if roll
+ * and pitch are not known then. An unknown heading or heave is NaN. Any of the
+ * pointers may be NULL.
  */
 int navtty_vessel_get_attitude(const struct navtty_vessel *vessel, int64_t time_ns, int point,
 			       double *roll_deg, double *pitch_deg, double *heading_deg,
@@ -534,9 +549,6 @@ int navtty_vessel_get_supplier(const struct navtty_vessel *vessel, int group, in
 /* The worst enum navtty_health that the sensor still reports, or -1 with ENODATA if silent */
 int navtty_vessel_get_sensor_health(const struct navtty_vessel *vessel, int sensor,
 				    int64_t time_ns);
-
-/* Set the record's UTC, and the date and time of day that a telegram will carry. */
-void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns);
 
 /*
  * Status words

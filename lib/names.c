@@ -24,7 +24,7 @@ int navtty_quantity_by_name(const char *name)
 			return quantity;
 	for (int quantity = 1; quantity < NT_QUANTITY_COUNT; quantity++)
 		nt_nearest_offer(&nearest, nt_quantity_names[quantity]);
-	return nt_fail(ENOENT, "unknown quantity \"%s\"; the nearest is %s", name, nearest.best);
+	return nt_fail(EINVAL, "unknown quantity \"%s\"; the nearest is %s", name, nearest.best);
 }
 
 const char *navtty_health_name(int health)

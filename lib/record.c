@@ -4,6 +4,7 @@
 
 #include "error.h"
 #include "extras.h"
+#include "text.h"
 
 /* The largest size, in whole units, that fixed point holds */
 #define VALUE_MAX	9.2e9
@@ -271,6 +272,20 @@ void navtty_record_set_utc(struct navtty_record *record, int64_t utc_ns)
 	record->header.flags &= ~NAVTTY_FLAG_LEAP_SECOND;
 	if (record->header.clock_state == NAVTTY_CLOCK_NONE)
 		record->header.clock_state = NAVTTY_CLOCK_HOST;
+}
+
+void navtty_record_set_latency(struct navtty_record *record, int32_t latency_ns)
+{
+	record->header.latency_ns = latency_ns;
+}
+
+void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns)
+{
+	s64 time_of_day_ns = utc_ns - nt_midnight_of(utc_ns);
+
+	navtty_record_set_utc(record, utc_ns);
+	navtty_record_set_fixed(record, NAVTTY_Q_TIME_OF_DAY_S, time_of_day_ns);
+	navtty_record_set_fixed(record, NAVTTY_Q_DATE_S, utc_ns - time_of_day_ns);
 }
 
 void navtty_record_set_roll_kind(struct navtty_record *record, int roll_kind)

@@ -196,7 +196,7 @@ int navtty_record_open_array(struct navtty_record *record, const char *key)
 	return outcome(record);
 }
 
-int navtty_record_close(struct navtty_record *record)
+int navtty_record_close_container(struct navtty_record *record)
 {
 	if (!record->detail.depth)
 		return nt_fail(EINVAL, "no object or array is open");

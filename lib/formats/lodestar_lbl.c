@@ -117,7 +117,7 @@ static bool attach(struct navtty_record *record, const char *key, struct kept *k
 	for (size_t i = 0; age <= AGE_MAX_S && i < FIELDS_MAX && kept->fields[i].coding; i++)
 		if (!isnan(kept->values[i]))
 			navtty_record_add_number(record, kept->fields[i].name, kept->values[i]);
-	navtty_record_close(record);
+	navtty_record_close_container(record);
 	if (age > AGE_MAX_S)
 		record->header.health = max_t(u8, record->header.health, NAVTTY_HEALTH_DEGRADED);
 	return age <= AGE_MAX_S;

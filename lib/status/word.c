@@ -187,5 +187,5 @@ int nt_status_add_flags(struct navtty_record *record, enum navtty_word word,
 		if (navtty_record_add_text(record, NULL, flag ? flag->name : name))
 			return -1;
 	}
-	return navtty_record_close(record);
+	return navtty_record_close_container(record);
 }

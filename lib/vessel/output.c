@@ -2,7 +2,6 @@
 /* The state as a record, with the health, aiding and status words that fit its use. */
 #include "error.h"
 #include "state.h"
-#include "text.h"
 
 #define ORIENTATION	(NT_TILT | NT_Q(HEADING_DEG))
 #define DEVIATIONS	(NT_TRIPLE(HEADING_SD_DEG) | NT_TRIPLE(LAT_SD_M))
@@ -221,13 +220,4 @@ int navtty_vessel_get_attitude(const struct navtty_vessel *vessel, int64_t time_
 	give(&state, NAVTTY_Q_HEADING_DEG, heading_deg, &health);
 	give(&state, NAVTTY_Q_HEAVE_UP_M, heave_up_m, &health);
 	return health;
-}
-
-void navtty_record_set_time(struct navtty_record *record, int64_t utc_ns)
-{
-	s64 time_of_day_ns = utc_ns - nt_midnight_of(utc_ns);
-
-	navtty_record_set_utc(record, utc_ns);
-	navtty_record_set_fixed(record, NAVTTY_Q_TIME_OF_DAY_S, time_of_day_ns);
-	navtty_record_set_fixed(record, NAVTTY_Q_DATE_S, utc_ns - time_of_day_ns);
 }

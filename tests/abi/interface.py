@@ -67,6 +67,13 @@ def functions(include=INCLUDE):
     return dict(sorted((name, result + parameters) for result, name, parameters in found))
 
 
+def callbacks(include=INCLUDE):
+    """The type of each function that a program hands in, without the parameters' names"""
+    found = re.findall(r"typedef ([^;]*?)(navtty_\w+_fn)\((.*?)\);", gcc(include, "-E", "-P"), re.S)
+    return {name: " ".join(re.sub(r" ?\w+(?=[,)])", "", f"{result}({parameters})").split())
+            for result, name, parameters in found}
+
+
 def options(navtty):
     """The byte of a record's options that holds each choice of each format, and its value"""
     facts = {}
@@ -98,7 +105,7 @@ def broken(promised, found):
 
 
 def record(version):
-    found = {"constants": constants(), "functions": functions(),
+    found = {"constants": constants(), "functions": functions(), "callbacks": callbacks(),
              "options": options(ROOT / "build/navtty")}
     faults = [fault for kind in found for fault in broken(recorded(kind), found[kind])]
     if faults:

@@ -2,11 +2,11 @@
 """navtty encode and convert, as a user meets them."""
 import math
 import struct
-import subprocess
 
 import pytest
 
-from harness import NAVTTY, assert_has, corpus, decode, encode, json_lines, run, sentence
+from harness import assert_has, corpus, decode, encode, json_lines, run, sentence
+from live import Running
 
 LEVEL = {"heading_deg": 10, "roll_deg": 0, "pitch_deg": 0, "heave_up_m": 0}
 
@@ -41,15 +41,27 @@ def test_roll_takes_the_targets_kind(kind, roll):
     assert int(telegram[14:19]) == round(roll * 100)
 
 
+@pytest.mark.parametrize("pitch", [0, 0.01])
+def test_a_horizontal_roll_is_at_most_a_right_angle(pitch):
+    record = {**LEVEL, "roll_deg": 170, "pitch_deg": pitch, "roll_kind": "euler"}
+    assert int(encode("tss1", record)[14:19]) == 1000
+
+
 def test_lacking_quantities_are_named():
     done = run("encode", "-t", "em3000", stdin=json_lines({"roll_deg": 1, "pitch_deg": 2}),
                status=1)
     assert done.stdout == b"" and "heading_deg, heave_up_m" in done.stderr
 
 
-def test_unhealthy_data_is_withheld_where_it_cannot_be_flagged():
-    done = run("encode", "-t", "em1000", stdin=json_lines({**LEVEL, "health": "settling"}, LEVEL))
+@pytest.mark.parametrize("target", ["em1000", "em1000,zda=yes"])
+def test_unhealthy_data_is_withheld_where_it_cannot_be_flagged(target):
+    done = run("encode", "-t", target, stdin=json_lines({**LEVEL, "health": "settling"}, LEVEL))
     assert len(done.stdout) == 10 and "1 withheld" in done.stderr
+
+
+def test_a_settling_heading_is_empty_even_beside_a_status_sentence():
+    assert encode("gyrocompas1", {**LEVEL, "health": "settling"}).startswith(
+        sentence("HEHDT,,T") + sentence("PHTRO,,,,") + b"$PHINF,")
 
 
 def test_health_outranks_a_status_in_the_detail():
@@ -64,6 +76,7 @@ def test_health_outranks_a_status_in_the_detail():
     (b'{"heading_deg":1,"health":"fine"}', "health must be one of"),
     (b'{"heading_deg":1,"sensor_time":"25:00:00"}', "is not a time"),
     (b'{"heading_deg":1,"detail":{"extra_fields":"a\\r\\n$X"}}', "cannot hold"),
+    (b'{"heading_deg":1,"detail":{"extra_fields":"a\\u0000b"}}', "cannot hold"),
     (b"x" * (2 << 20), "longer than"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_bad_line_is_named_and_the_rest_goes_out(line, cause):
@@ -93,6 +106,11 @@ def test_talker_and_added_zda():
     assert encode("hdt,talker=IN", record) == sentence("INHDT,1.00,T")
 
 
+def test_a_time_from_the_arrival_is_less_the_latency():
+    record = {"utc": "2024-05-29T00:00:00.01Z", "latency_ns": 30_000_000}
+    assert encode("zda,talker=GP", record).startswith(b"$GPZDA,235959.98,28,05,2024,")
+
+
 def octans_cycle(number, order, status="00000000"):
     parts = {"h": f"HEHDT,{number}.00,T", "a": f"PHTRO,{number}.00,M,{number}.00,B",
              "l": f"PHLIN,0.000,0.000,{number}.000", "s": f"PHINF,{status}"}
@@ -110,9 +128,10 @@ def test_status_sentence_flags_its_cycle():
     assert [r["health"] for r in decode(convert("tss1", stream).stdout)] == ["ok", "settling"]
 
 
-def test_lost_heading_is_not_repeated():
+@pytest.mark.parametrize("target", ["em3000", "mcom", "ncom"])
+def test_lost_heading_is_not_repeated(target):
     stream = octans_cycle(1, "hal") + sentence("HEHDT,,T") + octans_cycle(2, "al")
-    first, second = decode(convert("em3000", stream).stdout, "-f", "em3000")
+    first, second = decode(convert(target, stream).stdout, "-f", target)
     assert first["health"] == "ok" and second["health"] in ("settling", "invalid")
 
 
@@ -138,8 +157,6 @@ def test_seapath_log_to_tss1():
 @pytest.mark.parametrize("command, given", [
     ("encode", json_lines({"heading_deg": 1})), ("convert", sentence("PRDID,0,0,1.0"))])
 def test_live_output_does_not_wait_for_more(command, given):
-    with subprocess.Popen([NAVTTY, command, "-t", "ths"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE) as process:
+    with Running(command, "-t", "ths") as process:
         process.stdin.write(given)
-        process.stdin.flush()
-        assert process.stdout.readline() == sentence("HETHS,1.00,A")
+        assert process.line() == sentence("HETHS,1.00,A")

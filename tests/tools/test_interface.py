@@ -14,6 +14,15 @@ def assert_kept(kind, found):
     assert interface.broken(promised, found) == []
 
 
+def changed(tmp_path, name, old, new):
+    """A copy of the headers, with a change in one"""
+    include = shutil.copytree(interface.INCLUDE, tmp_path / "include")
+    text = (include / name).read_text()
+    assert old in text
+    (include / name).write_text(text.replace(old, new))
+    return include
+
+
 @pytest.mark.parametrize("prefix", ["", "i686-linux-gnu-"], ids=["native", "32 bits"])
 def test_numbers_and_layouts(prefix):
     assert_kept("constants", interface.constants(prefix=prefix))
@@ -21,6 +30,7 @@ def test_numbers_and_layouts(prefix):
 
 def test_function_types():
     assert_kept("functions", interface.functions())
+    assert_kept("callbacks", interface.callbacks())
 
 
 def test_format_options_keep_their_index_and_choices_their_order():
@@ -57,9 +67,17 @@ def test_a_header_compiles_alone(compiler, header):
     ("\t__NAVTTY_A_COUNT,", "\tNAVTTY_A_NEW,\n\t__NAVTTY_A_COUNT,", "", None),
 ], ids=["number", "order", "sign", "32 bits only", "text", "addition"])
 def test_the_check_sees_a_change(tmp_path, old, new, prefix, fault):
-    include = shutil.copytree(interface.INCLUDE, tmp_path / "include")
-    header = include / "uapi/linux/navtty.h"
-    assert old in header.read_text()
-    header.write_text(header.read_text().replace(old, new))
+    include = changed(tmp_path, "uapi/linux/navtty.h", old, new)
     faults = interface.broken(interface.recorded("constants"), interface.constants(include, prefix))
     assert fault in faults if fault else not faults
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind, old, new, name", [
+    ("functions", "int64_t navtty_now_ns(void);", "", "navtty_now_ns"),
+    ("functions", "int64_t navtty_now_ns(", "long long navtty_now_ns(", "navtty_now_ns"),
+    ("callbacks", "int priority, const char *message", "const char *message", "navtty_log_fn"),
+], ids=["lost", "result", "callback"])
+def test_the_check_sees_a_changed_function(tmp_path, kind, old, new, name):
+    found = getattr(interface, kind)(changed(tmp_path, "navtty.h", old, new))
+    assert [line.split()[0] for line in interface.broken(interface.recorded(kind), found)] == [name]

@@ -33,6 +33,7 @@ static int checked(struct reader *reader, int result)
 static int add_text(struct reader *reader, const char *key, const json_t *value)
 {
 	const unsigned char *in = (const unsigned char *)json_string_value(value);
+	const unsigned char *end = in + json_string_length(value);
 	char *bytes = malloc(json_string_length(value) + 1), *out = bytes;
 	int result;
 
@@ -41,9 +42,9 @@ static int add_text(struct reader *reader, const char *key, const json_t *value)
 	for (; *in && *in < 0xc4; in += *in < 0x80 ? 1 : 2)
 		*out++ = (char)(*in < 0x80 ? *in : in[0] << 6 | (in[1] & 0x3f));
 	*out = '\0';
-	if (*in)
-		result = complain(reader, "detail %s has a character that is no single byte",
-				  key ? key : "text");
+	if (in < end)
+		result = complain(reader, "detail %s cannot hold %s", key ?: "text",
+				  *in ? "a character that is no single byte" : "a NUL");
 	else
 		result = checked(reader, navtty_record_add_text(reader->record, key, bytes));
 	free(bytes);
@@ -80,7 +81,7 @@ static int add_detail(struct reader *reader, const char *key, json_t *value)
 							   navtty_record_open_object(record, key)) ||
 		    add_members(reader, value))
 			return -1;
-		return checked(reader, navtty_record_close(record));
+		return checked(reader, navtty_record_close_container(record));
 	case JSON_STRING:
 		return add_text(reader, key, value);
 	case JSON_INTEGER:
@@ -145,6 +146,14 @@ static int read_time(struct reader *reader, const char *key, const json_t *value
 	return 0;
 }
 
+static int read_latency(struct reader *reader, const json_t *value)
+{
+	if (!json_is_number(value) || fabs(json_number_value(value)) > NAVTTY_LATENCY_NS_MAX)
+		return complain(reader, "latency_ns must be a number of at most 2 s");
+	navtty_record_set_latency(reader->record, (int32_t)json_number_value(value));
+	return 0;
+}
+
 static bool is_one_of(const char *word, const char *const *words)
 {
 	for (; *words; words++)
@@ -159,7 +168,7 @@ static int read_member(struct reader *reader, const char *key, json_t *value)
 	static const char *const ignored[] = {
 		"type", "checksum", "wrapper", "assumed", "impossible_value", "port", "sequence",
 		"clock", "stamp_ns", "stamp_source", "stamp_uncertainty_ns", "utc_uncertainty_ns",
-		"latency_ns", NULL,
+		NULL,
 	};
 	int quantity;
 
@@ -179,6 +188,8 @@ static int read_member(struct reader *reader, const char *key, json_t *value)
 		return read_time(reader, key, value, navtty_record_parse_sensor_time);
 	if (!strcmp(key, "utc"))
 		return read_time(reader, key, value, navtty_record_parse_utc);
+	if (!strcmp(key, "latency_ns"))
+		return read_latency(reader, value);
 
 	quantity = navtty_quantity_by_name(key);
 	if (quantity < 0) {
