@@ -91,6 +91,7 @@ def test_each_help_has_examples_and_stands_whole_in_the_man_page(prefix):
     assert "decode" in commands()
     for command in commands():
         text = run(command, "--help").stdout.decode()
+        assert run("help", command).stdout.decode() == text
         assert re.search(rf"^Examples:\n(  .*\n)*  .*navtty {command}\b", text, re.M)
         assert "".join(text.removeprefix("Usage:").split()) in page, command
 

@@ -4,11 +4,14 @@ import datetime
 import json
 import math
 import re
+import resource
 import xml.etree.ElementTree as ElementTree
 
 import pytest
 
+import pcaps
 from harness import assert_has, corpus, run, sentence
+from live import Running
 
 START = datetime.datetime(2026, 6, 1, 23, 59)
 SVG = "{http://www.w3.org/2000/svg}"
@@ -89,6 +92,28 @@ def test_gaps_jitter_and_latency(tmp_path):
     assert figures("--from", 9.5, "--until", 19.5, log)["gps.log zda"]["frames"] == 10
 
 
+def test_a_cruise_of_rotated_files_is_one_stream_for_each_port(tmp_path):
+    """Port 1 is slow, so its frame lands in the next file though it began before this one ended."""
+    def frame(port, ms):
+        header = pcaps.Header(utc=1_780_000_000 * 10**9 + ms * 10**6, clock=1, format=24)
+        return header.utc, pcaps.record(pcaps.FRAME, port, header, raw=sentence("HEHDT,,T"))
+
+    names = [(0, b"NVTY\1\x80\0%c%s\0auto\0" % port) for port in enumerate([b"fast", b"slow"])]
+    for second in range(100):
+        frames = [frame(port, 1000 * second + ms) for port, ms in ((1, -600), (0, 0), (0, 500))]
+        (tmp_path / f"{second}.pcap").write_bytes(pcaps.pcap(names + frames, pcaps.RECORDING))
+    with Running("plot", "--json", *tmp_path.iterdir(), preexec_fn=lambda: resource.setrlimit(
+            resource.RLIMIT_NOFILE, (50, 50))) as plot:
+        assert_has([json.loads(line) for line in plot.end()[0].splitlines()],
+                   [{"name": "fast hdt", "frames": 200, "gaps": 0},
+                    {"name": "slow hdt", "frames": 100, "gaps": 0}])
+
+
+def test_an_assumed_reading_is_named(tmp_path):
+    log = write_log(tmp_path / "a.log", [0, 1], lambda at: "PASHR,120000.000,1.00,T,1.00,2.00,0.30")
+    assert run("plot", log).stderr.count("assumed pashr,") == 1
+
+
 def test_one_spike_in_many_samples_stays_visible(tmp_path):
     log = write_log(tmp_path / "long.log", range(20000),
                     lambda at: f"HEHDT,{90 if at == 15000 else 10}.0,T")
@@ -125,7 +150,9 @@ def test_raw_bytes_need_a_rate_to_be_compared(tmp_path):
 def test_failures_name_their_cause_and_spare_the_files(tmp_path):
     log = write_log(tmp_path / "a.log", [0], lambda at: "HEHDT,1.0,T")
     assert "overwrite" in run("plot", "-o", log, log, status=2).stderr
-    assert "no frame" in run("plot", "-o", log, stdin=b"noise", status=1).stderr
+    assert "SVG or HTML" in run("plot", "-o", tmp_path / "1.pcap", log, status=2).stderr
+    assert re.search("no frame in standard input: .", run("plot", "-o", log, stdin=b"noise",
+                                                          status=1).stderr)
     assert "cannot write" in run("plot", "-o", "/dev/full", log, status=1).stderr
     assert "Heading (degrees, true)" in texts(run("plot", log).stdout)
 

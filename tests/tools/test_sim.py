@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """navtty sim"""
+import datetime
 import json
 import math
-import time
 
 import pytest
 
@@ -72,10 +72,16 @@ def test_a_recording_has_each_telegram_at_its_time(tmp_path):
                 for ms in ("000", "020") for name in ("em3000", "hdt")])
 
 
+def test_a_recording_keeps_the_envelope_that_was_asked_for(tmp_path):
+    sim("-t", "hdt,mux=yes,mid=300,sid=2,timestamp=no", "-n", 1, "-w", tmp_path / "sim.pcap")
+    assert_has(decode(tmp_path / "sim.pcap"), [{"detail": {"multiplex": {"mid": 300, "sid": 2}}}])
+
+
 def test_real_time_waits_for_the_clock():
-    start = time.monotonic()
-    assert run("sim", "-t", "hdt", "-r", 20, "-n", 7).stdout.count(b"\n") == 7
-    assert time.monotonic() - start >= 0.3
+    telegrams = run("sim", "-t", "zda", "-r", 4, "-n", 3).stdout
+    now = datetime.datetime.now(datetime.timezone.utc)
+    times = [datetime.datetime.fromisoformat(record["sensor_time"]) for record in decode(telegrams)]
+    assert len(times) == 3 and times[0] < times[1] < times[2] <= now
 
 
 def test_every_format_can_be_played():

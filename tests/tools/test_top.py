@@ -38,6 +38,11 @@ def test_alerts_come_and_go(tmp_path):
     assert "ALERTS: 3" in text
 
 
+def test_an_assumed_reading_is_named(tmp_path):
+    (tmp_path / "mru").write_bytes(b":000000  0000H 0100  0200\r\n" * 2)
+    assert run("top", tmp_path / "mru").stderr.count("mru: assumed tss1,") == 1
+
+
 class Terminal:
     """An 80x24 window of a tmux of its own"""
 
@@ -96,11 +101,13 @@ def test_the_daemons_ports_and_alerts(terminal, tmp_path):
         terminal.wait_for(r"gyro +ths +[\d.]+ Hz +\d+ % .*hdg +77\.00.*spare[^\n]*closed.*4800 8N1",
                           lambda: cable.write(sentence("HETHS,77.00,A")))
         terminal.wait_for(r"navttyd +unacknowledged +[^\n]*spare")
-        terminal.tmux("send-keys", "a")
-        terminal.wait_for(r"navttyd +acknowledged +[^\n]*spare")
+        terminal.wait_for(r"navttyd +acknowledged +[^\n]*spare",
+                          lambda: terminal.tmux("send-keys", "a"))
     terminal.wait_for("navttyd does not answer")
 
 
 def test_failures_name_their_cause(tmp_path):
     assert "missing" in run("top", tmp_path / "missing", status=1).stderr
+    (tmp_path / "noise").write_bytes(b"noise")
+    assert "no frame" in run("top", tmp_path / "noise", status=1).stderr
     assert "--delay" in run("top", "-d", "0", "-", status=2).stderr

@@ -60,6 +60,10 @@ static int run_command(const struct command *command, int argc, char **argv)
 
 static int dispatch(int argc, char **argv)
 {
+	if (argc == 3 && !strcmp(argv[1], "help")) {
+		argv[1] = argv[2];
+		argv[2] = "--help";
+	}
 	if (argc < 2) {
 		print_overview(stderr);
 		return EXIT_USAGE;

@@ -26,7 +26,6 @@ struct plot {
 	bool html;
 	bool json;
 	const char *const *names;
-	struct input *inputs;
 	int input_count;
 	struct survey survey;
 };
@@ -64,6 +63,16 @@ static bool is_same_file(const char *a, const char *b)
 	       first.st_ino == second.st_ino;
 }
 
+static bool ends_in_one_of(const char *path, const char *const *suffixes)
+{
+	const char *suffix = path ? strrchr(path, '.') : NULL;
+
+	for (; suffix && *suffixes; suffixes++)
+		if (!strcasecmp(suffix + 1, *suffixes))
+			return true;
+	return false;
+}
+
 static int take_options(struct plot *plot, int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -77,7 +86,8 @@ static int take_options(struct plot *plot, int argc, char **argv)
 		{ }
 	};
 	static const char *const standard_input[] = { "-" };
-	const char *suffix;
+	static const char *const pages[] = { "html", "htm", NULL };
+	static const char *const no_reports[] = { "pcap", "pcapng", "png", "jpg", "pdf", NULL };
 	int option, count;
 
 	plot->survey.to_s = INFINITY;
@@ -96,76 +106,10 @@ static int take_options(struct plot *plot, int argc, char **argv)
 		if (is_same_file(plot->output, plot->names[i]))
 			return usage_error("the report would overwrite its input, %s",
 					   plot->output);
-	suffix = plot->output ? strrchr(plot->output, '.') : NULL;
-	if (suffix && (!strcasecmp(suffix, ".html") || !strcasecmp(suffix, ".htm")))
-		plot->html = true;
-	return 0;
-}
-
-static void close_input(struct input *input)
-{
-	const char *warning = navtty_source_get_warning(input->source);
-
-	if (warning)
-		report("%s", warning);
-	navtty_source_close(input->source);
-	input->source = NULL;
-}
-
-/* A record with no time keeps that of the one before. */
-static int read_ahead(struct input *input)
-{
-	int result = stop_requested ? 0 : navtty_source_read(input->source, &input->record, -1);
-
-	if (result < 0 && errno != EINTR)
-		return library_failure();
-	if (result <= 0)
-		close_input(input);
-	else if (!record_time(input->record, &input->time_ns) &&
-		 navtty_record_get_header(input->record)->type == NAVTTY_RECORD_FRAME)
-		input->untimed |= !input->time_ns;
-	return 0;
-}
-
-/* The first frame settles the time axis, so inputs that have times go first. */
-static bool comes_before(const struct input *a, const struct input *b)
-{
-	return a->untimed != b->untimed ? b->untimed : a->time_ns < b->time_ns;
-}
-
-static struct input *earliest(const struct plot *plot)
-{
-	struct input *best = NULL;
-
-	for (struct input *input = plot->inputs; input < plot->inputs + plot->input_count; input++)
-		if (input->source && (!best || comes_before(input, best)))
-			best = input;
-	return best;
-}
-
-static int read_inputs(struct plot *plot)
-{
-	struct input *input;
-
-	plot->inputs = calloc(plot->input_count, sizeof(*plot->inputs));
-	if (!plot->inputs)
-		return failure("out of memory");
-	for (int i = 0; i < plot->input_count; i++) {
-		input = &plot->inputs[i];
-		input->number = i;
-		input->source = navtty_source_open(plot->names[i],
-						   *plot->formats ? plot->formats : NULL);
-		if (!input->source)
-			return library_failure();
-		if (read_ahead(input))
-			return EXIT_FAILURE;
-	}
-	while ((input = earliest(plot))) {
-		if (survey_add(&plot->survey, input))
-			return failure("out of memory");
-		if (read_ahead(input))
-			return EXIT_FAILURE;
-	}
+	/* "-o *.pcap" must not cost the first recording. */
+	if (ends_in_one_of(plot->output, no_reports))
+		return usage_error("the report is SVG or HTML, so it cannot be %s", plot->output);
+	plot->html |= ends_in_one_of(plot->output, pages);
 	return 0;
 }
 
@@ -288,7 +232,9 @@ static int run_plot(struct plot *plot, int argc, char **argv)
 	if (status)
 		return status;
 	catch_stop_signals();
-	if (read_inputs(plot) || check_survey(&plot->survey))
+	if (survey_read(&plot->survey, plot->names, plot->input_count,
+			*plot->formats ? plot->formats : NULL) ||
+	    check_survey(&plot->survey))
 		return EXIT_FAILURE;
 	survey_finish(&plot->survey);
 	if ((plot->output || !plot->json) && write_report(plot))
@@ -305,10 +251,7 @@ static int run(int argc, char **argv)
 	if (!plot)
 		return failure("out of memory");
 	status = run_plot(plot, argc, argv);
-	for (int i = 0; plot->inputs && i < plot->input_count; i++)
-		navtty_source_close(plot->inputs[i].source);
 	survey_release(&plot->survey);
-	free(plot->inputs);
 	free(plot);
 	return status;
 }

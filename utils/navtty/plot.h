@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* What "navtty plot" gathers in its one pass over the input, and then draws. */
+/* What "navtty plot" gathers as the input streams past, and then draws. */
 #ifndef NAVTTY_UTILS_PLOT_H
 #define NAVTTY_UTILS_PLOT_H
 
@@ -36,16 +36,20 @@ struct axis_name {
 extern const struct axis_name axis_names[AXES];
 
 struct input {
-	struct navtty_source *source;	/* NULL once it has ended */
+	const char *name;
+	struct navtty_source *source;	/* NULL while it is put aside, and once it has ended */
 	const struct navtty_record *record;
 	int number;
 	int64_t time_ns;		/* of @record */
+	char *first_port;		/* the name of its first frame's port */
+	bool put_aside;			/* to be opened again at @time_ns */
+	bool delayed;
 	bool untimed;			/* its first frame had no time */
 };
 
 /* The telegrams of one format on one port */
 struct stream {
-	const struct input *input;
+	const struct input *input;	/* only while they are read */
 	int order;		/* of its first input */
 	int port;
 	int format;
@@ -107,6 +111,11 @@ struct survey {
 
 /* The record's time in the order of merging, or false if it has none */
 bool record_time(const struct navtty_record *record, int64_t *time_ns);
+const char *port_name_of(const struct input *input);
+bool survey_has_port(const struct survey *survey, const char *name);
+
+/* Add all records of these sources, in the order of time. Returns an exit status. */
+int survey_read(struct survey *survey, const char *const *names, int count, const char *formats);
 
 /* Returns -1 without memory. */
 int survey_add(struct survey *survey, struct input *input);

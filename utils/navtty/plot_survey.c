@@ -41,13 +41,27 @@ bool record_time(const struct navtty_record *record, int64_t *time_ns)
 	return true;
 }
 
-static void set_label(struct stream *stream)
+const char *port_name_of(const struct input *input)
+{
+	int port = navtty_record_get_header(input->record)->port;
+
+	return navtty_source_get_name(input->source, port) ?: "?";
+}
+
+bool survey_has_port(const struct survey *survey, const char *name)
+{
+	for (size_t i = 0; i < survey->stream_count; i++)
+		if (!strcmp(survey->streams[i]->port_name, name))
+			return true;
+	return false;
+}
+
+static void set_label(struct stream *stream, const char *type)
 {
 	const char *slash = strrchr(stream->port_name, '/');
 	const char *name = slash && slash[1] ? slash + 1 : stream->port_name;
 
-	snprintf(stream->label, sizeof(stream->label), "%.*s %s", NAME_WIDTH, name,
-		 navtty_format_name(stream->format));
+	snprintf(stream->label, sizeof(stream->label), "%.*s %s", NAME_WIDTH, name, type);
 	for (char *at = stream->label; *at; at++)
 		if (*at < ' ' || *at > '~')
 			*at = '?';
@@ -68,7 +82,9 @@ static struct stream *add_stream(struct survey *survey, const struct input *inpu
 	stream->port_name = strdup(name);
 	if (!stream->port_name)
 		return NULL;
-	set_label(stream);
+	set_label(stream, navtty_record_get_type(input->record));
+	if (header->flags & NAVTTY_FLAG_ASSUMED)
+		report("%s: %s", stream->label, navtty_record_explain_assumption(input->record) ?: "");
 	return stream;
 }
 
@@ -91,7 +107,7 @@ static int find_stream(struct survey *survey, const struct input *input, struct 
 				return 0;
 			}
 		}
-		name = navtty_source_get_name(input->source, header->port) ?: "?";
+		name = port_name_of(input);
 	}
 	if (survey->stream_count == STREAMS_MAX)
 		return 0;

@@ -54,14 +54,23 @@ struct player {
 	char formats[FORMATS_SIZE];	/* as the parser takes them */
 };
 
+static bool is_encoder_option(const char *option)
+{
+	static const char *const own[] = { "talker=", "zda=", "mux=", "mid=", "sid=", "timestamp=" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(own); i++)
+		if (!strncasecmp(option, own[i], strlen(own[i])))
+			return true;
+	return false;
+}
+
 /* The options that only an encoder has would make a parser stumble. */
 static int add_parser_format(struct player *player, char *format)
 {
 	char kept[FORMATS_SIZE] = "", *option;
 
 	while ((option = strsep(&format, ",")))
-		if (strncasecmp(option, "talker=", 7) != 0 && strncasecmp(option, "zda=", 4) != 0 &&
-		    strncasecmp(option, "mux=", 4) != 0)
+		if (!is_encoder_option(option))
 			snprintf(kept + strlen(kept), sizeof(kept) - strlen(kept), ",%s", option);
 	return add_format(player->formats, kept + 1);
 }
@@ -319,7 +328,7 @@ static const uint8_t *encode(struct navtty_encoder *encoder, struct navtty_recor
 		/* A receiver that has lost its fix goes on talking, and says so. */
 		navtty_record_set_health(record, NAVTTY_HEALTH_INVALID);
 	else if (bytes && settling && memmem(bytes, *size, "$PHINF,", strlen("$PHINF,")))
-		/* An encoder blanks settling values. An OCTANS sends them, and warns in PHINF. */
+		/* An encoder blanks settling values. An OCTANS may warn in PHINF alone. */
 		navtty_record_set_health(record, NAVTTY_HEALTH_DEGRADED);
 	else
 		return bytes;
@@ -426,7 +435,7 @@ const struct command sim_command = {
 		 "      --truth           print the true motion at the sensor's place, as JSON\n"
 		 "  -o, --output SINK     DEVICE[,BAUD[,8N1]], pty[:LINK], udp:[HOST:]PORT,\n"
 		 "                        listen:[ADDRESS:]PORT or file:PATH; else stdout\n"
-		 "  -w, --write FILE      write a recording instead\n"
+		 "  -w, --write FILE      write a recording; nothing is sent then without -o\n"
 		 "\nExamples:\n"
 		 "  navtty sim -t tss1 | navtty top -\n"
 		 "  navtty sim -t octans-standard -s startup=30 -s fault=90- -o /dev/ttyS1,115200\n"

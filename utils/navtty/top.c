@@ -207,6 +207,22 @@ static int follow(struct top *top)
 	return 0;
 }
 
+/* What is left to say once the screen is gone. A live port may be silent, but not a file. */
+static int sum_up(const struct top *top, bool named_sources)
+{
+	const struct watch *watch = &top->watch;
+	bool any_frame = false;
+
+	for (size_t i = 0; i < watch->port_count; i++) {
+		if (*watch->ports[i]->assumption)
+			report("%s: %s", watch->ports[i]->name, watch->ports[i]->assumption);
+		any_frame |= watch->ports[i]->frames > 0;
+	}
+	if (*watch->trouble && named_sources)
+		return failure("%s", watch->trouble);
+	return any_frame || top->live ? EXIT_SUCCESS : failure("there is no frame in the input");
+}
+
 static int run_top(struct top *top, int argc, char **argv)
 {
 	int status = take_options(top, argc, argv);
@@ -227,9 +243,7 @@ static int run_top(struct top *top, int argc, char **argv)
 		look_around(top);
 		draw_watch(&top->screen, &top->watch);
 	}
-	if (*top->watch.trouble && optind < argc)
-		return failure("%s", top->watch.trouble);
-	return EXIT_SUCCESS;
+	return sum_up(top, optind < argc);
 }
 
 static int run(int argc, char **argv)

@@ -47,7 +47,7 @@ struct port {
 	uint64_t lost_records;
 	int64_t frame_ns;	/* of the last frame, or of the start */
 	int stamp_source;
-	uint32_t stamp_uncertainty_ns;
+	char assumption[512];	/* the first that a frame was read with */
 	struct navtty_vessel *vessel;	/* of this one sensor, for its fresh values */
 	struct history traces[TRACED];
 };

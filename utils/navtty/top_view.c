@@ -8,7 +8,7 @@
 #include "top.h"
 
 #define HEAD_ROWS		5
-#define DETAIL_ROWS		(2 + TRACED)
+#define DETAIL_ROWS		(3 + TRACED)
 #define FIGURE_COLUMNS		41	/* of a port's line, after its name and formats */
 #define NAME_COLUMNS		15
 #define TRACE_COLUMN		8
@@ -275,6 +275,11 @@ static void draw_detail(struct screen *screen, const struct port *port)
 		screen_put(screen, STYLE_PLAIN, ", %s stamps",
 			   navtty_stamp_source_name(port->stamp_source) ?: "?");
 	screen_end_line(screen);
+	if (*port->assumption) {
+		screen_put(screen, STYLE_WARNING, " %.*s", (int)strcspn(port->assumption, ";"),
+			   port->assumption);
+		screen_end_line(screen);
+	}
 	for (int i = 0; i < TRACED; i++) {
 		double size;
 

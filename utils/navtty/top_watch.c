@@ -7,11 +7,6 @@
 
 #define METER_SPAN_NS		(2 * SECOND_NS)
 #define UNTIMED_STEP_NS		(SECOND_NS / 100)
-#define SENTENCE_SIZE		128
-#define SENTENCE_FIELDS		14
-
-enum { ALR_IDENTIFIER = 2, ALR_RAISED, ALR_ACKNOWLEDGED, ALR_TEXT };
-enum { ALF_NUMBER = 2, ALF_STATE = 7, ALF_IDENTIFIER = 9, ALF_INSTANCE, ALF_TEXT = 13 };
 
 const int traced_quantities[TRACED] = {
 	NAVTTY_Q_ROLL_DEG, NAVTTY_Q_PITCH_DEG, NAVTTY_Q_HEAVE_UP_M,
@@ -52,6 +47,9 @@ static void name_port(struct port *port, const char *name)
 	else if (!strncmp(name, "daemon:", strlen("daemon:")))
 		name += strlen("daemon:");
 	snprintf(port->name, sizeof(port->name), "%.*s", (int)strcspn(name, ","), name);
+	for (char *at = port->name; *at; at++)
+		if (*at < ' ' || *at > '~')
+			*at = '?';
 }
 
 int watch_expect(struct watch *watch, const struct feed *feed)
@@ -127,41 +125,42 @@ static void hear_state(struct watch *watch, struct notice *notice, int state, co
 	watch_set_notice(watch, notice, state != NAVTTY_ALERT_NORMAL);
 }
 
-/* An OCTANS sends a cleared ALR for ever, so only a raised one counts. */
-static int alr_state(const char *const *fields)
+static const char *text_of(const struct navtty_record *record, const char *key)
 {
-	if (*fields[ALR_RAISED] != 'A')
+	return navtty_record_get_text(record, key) ?: "";
+}
+
+static int number_of(const struct navtty_record *record, const char *key)
+{
+	double value;
+
+	return navtty_record_get_number(record, key, &value) && fabs(value) < 1e9 ? (int)value : 0;
+}
+
+/* An OCTANS sends a cleared ALR for ever, so only a raised one counts. */
+static int alr_state(const struct navtty_record *record)
+{
+	if (*text_of(record, "condition") != 'A')
 		return NAVTTY_ALERT_NORMAL;
-	return *fields[ALR_ACKNOWLEDGED] == 'A' ? NAVTTY_ALERT_ACKNOWLEDGED :
-						  NAVTTY_ALERT_UNACKNOWLEDGED;
+	return *text_of(record, "acknowledgement") == 'A' ? NAVTTY_ALERT_ACKNOWLEDGED :
+							    NAVTTY_ALERT_UNACKNOWLEDGED;
 }
 
 static void hear_alert(struct watch *watch, const struct port *port,
 		       const struct navtty_record *record, bool is_alf)
 {
-	struct notice notice = { .port = port, .instance = 1 };
-	const char *fields[SENTENCE_FIELDS];
-	char text[SENTENCE_SIZE], *rest;
-	const uint8_t *raw;
-	size_t size;
+	struct notice notice = {
+		.port = port,
+		.identifier = number_of(record, "alert_id"),
+		.instance = number_of(record, "instance") ?: 1,
+	};
 
-	raw = navtty_record_get_raw(record, &size);
-	snprintf(text, sizeof(text), "%.*s", (int)size, (const char *)raw);
-	rest = strchr(text, '$');
-	if (!rest)
-		return;
-	rest[strcspn(rest, "*\r\n")] = '\0';
-	for (int i = 0; i < SENTENCE_FIELDS; i++)
-		fields[i] = strsep(&rest, ",") ?: "";
-	notice.identifier = (int)strtol(fields[is_alf ? ALF_IDENTIFIER : ALR_IDENTIFIER], NULL, 10);
-	if (is_alf && strtol(fields[ALF_NUMBER], NULL, 10) <= 1) {
-		notice.instance = (int)strtol(fields[ALF_INSTANCE], NULL, 10) ?: 1;
-		hear_state(watch, &notice, *fields[ALF_STATE], fields[ALF_TEXT]);
-	} else if (!is_alf && !notice.identifier) {
+	if (is_alf && number_of(record, "sentence_number") <= 1)
+		hear_state(watch, &notice, *text_of(record, "state"), text_of(record, "text"));
+	else if (!is_alf && !notice.identifier)
 		watch_forget_notices(watch, port);
-	} else if (!is_alf) {
-		hear_state(watch, &notice, alr_state(fields), fields[ALR_TEXT]);
-	}
+	else if (!is_alf)
+		hear_state(watch, &notice, alr_state(record), text_of(record, "text"));
 }
 
 static void count_format(struct port *port, int format, int64_t time_ns)
@@ -184,7 +183,9 @@ static int add_frame(struct watch *watch, struct port *port, const struct navtty
 	port->frames++;
 	port->frame_ns = watch->now_ns;
 	port->stamp_source = header->stamp_source;
-	port->stamp_uncertainty_ns = header->stamp_uncertainty_ns;
+	if (header->flags & NAVTTY_FLAG_ASSUMED && !*port->assumption)
+		snprintf(port->assumption, sizeof(port->assumption), "%s",
+			 navtty_record_explain_assumption(record) ?: "");
 	count_format(port, header->format, watch->now_ns);
 	if (!watch->has_clock_status) {
 		watch->clock.state = header->clock_state;
