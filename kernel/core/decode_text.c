@@ -422,6 +422,12 @@ static noinline bool scan_line_field(struct nt_decode *decode, struct nt_scanner
 	return scan_field(decode, scanner, field, token);
 }
 
+static bool has_only_padding(struct nt_scanner rest)
+{
+	nt_skip_spaces(&rest);
+	return rest.at == rest.end;
+}
+
 void nt_decode_line(struct nt_decode *decode, const struct nt_field *fields)
 {
 	const u8 *start = decode->data + min_t(u32, decode->format->sync.size, decode->size);
@@ -432,7 +438,7 @@ void nt_decode_line(struct nt_decode *decode, const struct nt_field *fields)
 
 		if (field->coding == NT_SIGN_LETTER || !nt_applies(field->when, decode->options))
 			continue;
-		if (field->flags & NT_TAIL && scanner.at == scanner.end)
+		if (field->flags & NT_TAIL && has_only_padding(scanner))
 			return;
 		if (!scan_line_field(decode, &scanner, field, &token))
 			goto malformed;
@@ -443,7 +449,7 @@ void nt_decode_line(struct nt_decode *decode, const struct nt_field *fields)
 		}
 		nt_accept(decode, field, &token);
 	}
-	if (scanner.at == scanner.end)
+	if (has_only_padding(scanner))
 		return;
 
 malformed:

@@ -47,7 +47,7 @@ static void find_hints(struct nt_shape *shape, const struct nt_format *format)
 	if (sync->size > 1)
 		shape->hints[0] = (struct nt_hint){ sync->size - 1, sync->bytes[sync->size - 1] };
 	if (format->framing == NT_LINE && !format->max_size)
-		shape->hints[1] = (struct nt_hint){ format->size, '\n', '\r' - '\n' };
+		shape->hints[1] = (struct nt_hint){ format->size, '\n', ' ' - '\n' };
 	else if (trailer->size && !format->length)
 		shape->hints[1] = (struct nt_hint){ format->size - trailer->size, trailer->bytes[0] };
 }

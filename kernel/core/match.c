@@ -5,6 +5,9 @@
 #define ADDRESS_SIZE_MIN	3
 #define ADDRESS_SIZE_MAX	15
 
+/* Spaces that a terminal server or a logger may put after a line of the greatest length */
+#define PADDING_MAX		16
+
 static bool starts_well(const struct nt_match *match)
 {
 	const struct nt_format *format = match->format;
@@ -115,9 +118,12 @@ int nt_match_line(struct nt_match *match)
 		size++;
 	if (size < format->size && (size < match->available || match->whole))
 		return NT_NO;
+	limit = min(match->available, longest + PADDING_MAX);
+	while (size < limit && match->data[size] == ' ')
+		size++;
 
 	/* A line of the greatest length cannot have been cut short. */
-	if (size == longest && size == match->available && match->event == NT_EVENT_END)
+	if (size >= longest && size == match->available && match->event == NT_EVENT_END)
 		verdict = nt_match_optional_line_end(match, size);
 	else
 		verdict = nt_match_line_end(match, size);

@@ -82,7 +82,6 @@ static const struct nt_field utc_fields[] = {
 	{ .quantity = NT_SECOND, NT_DIGITS(2), .after = " " },
 	{ .name = "fix_type", .coding = NT_LETTER, .codes = utc_codes },
 	{ NT_IS(SATELLITES), NT_DIGITS(1), .text = "?", .flags = NT_OPTIONAL },
-	{ NT_FIXED(" "), .flags = NT_TAIL | NT_UNSENT },
 	{}
 };
 
@@ -133,8 +132,7 @@ const struct nt_format nt_navigation_formats[] = {
 			 "manuals/mfg/trimble_outdoors/spsx51.html?p=129 (ddmmyy).",
 	}, {
 		NT_NAMED(UTC, "utc"), .title = "The time string that goes with a pulse",
-		.framing = NT_LINE, .sync = NT_BYTES_OF("UTC "), .size = 24, .max_size = 25,
-		.fields = utc_fields,
+		.framing = NT_LINE, .sync = NT_BYTES_OF("UTC "), .size = 24, .fields = utc_fields,
 		.notes = "The two-digit year is read as 1980 to 2079.",
 	}, {
 		NT_NAMED(XDR, "xdr"), .title = "Transducer measurements",
