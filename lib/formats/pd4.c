@@ -67,7 +67,8 @@ static void convert_ensemble(struct nt_encode *encode, const u8 *ensemble, u32 s
 	put(encode, LAYER_BOUNDS, 4, nt_pd0_read(track, PD0_LAYER_BOUNDS, 4));
 	put(encode, LAYER_STATUS, 1, 0xff);
 	put(encode, CLOCK, 4, nt_pd0_read(leader, NT_PD0_CLOCK, 4));
-	put(encode, SELF_TEST, 2, nt_pd0_read(leader, NT_PD0_SELF_TEST, 2));
+	if (nt_option(encode->options, NT_PD4_DIALECT) != NT_PD4_PATHFINDER)
+		put(encode, SELF_TEST, 2, nt_pd0_read(leader, NT_PD0_SELF_TEST, 2));
 	put(encode, SOUND_SPEED, 2, nt_pd0_read(leader, NT_PD0_SOUND_SPEED, 2));
 	put(encode, TEMPERATURE, 2, nt_pd0_read(leader, NT_PD0_TEMPERATURE, 2));
 }
@@ -93,6 +94,9 @@ static void convert_record(struct nt_encode *encode)
 
 static void put_motion(struct nt_encode *encode)
 {
+	/* A LinkQuest's top bit is a sign. */
+	unsigned int range_bits =
+		nt_option(encode->options, NT_PD4_DIALECT) == NT_PD4_LINKQUEST ? 15 : 16;
 	bool has_ranges = false;
 	unsigned int coordinates;
 
@@ -107,10 +111,8 @@ static void put_motion(struct nt_encode *encode)
 			    coordinates, 1);
 	for (size_t beam = 0; beam < NT_RDI_BEAMS; beam++)
 		has_ranges |= !!nt_encode_find(encode, nt_rdi_range_names[beam]);
-	/* A LinkQuest's top bit is a sign. */
 	for (size_t beam = 0; !has_ranges && beam < NT_RDI_BEAMS; beam++)
-		put(encode, NT_PD4_RANGES + 2 * beam, 2,
-		    nt_rdi_range_cm(encode, beam, 16 - nt_option(encode->options, NT_PD4_DIALECT)));
+		put(encode, NT_PD4_RANGES + 2 * beam, 2, nt_rdi_range_cm(encode, beam, range_bits));
 }
 
 static void mark_no_lock(struct nt_encode *encode)

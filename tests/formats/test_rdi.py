@@ -68,6 +68,18 @@ def test_first_ensemble_has_the_documented_values(name, expected):
     assert_has(decode(recording(name))[0], expected)
 
 
+@pytest.mark.parametrize("word, health, flags", [
+    (0x0000, "ok", []),
+    (0x0010, "degraded", ["demodulator1_error"]),
+    # One error, 0x51, as a glider's Explorer recorded it; two, of which 0x01 comes first
+    (0x0151, "degraded", ["error_code"]),
+    (0x0201, "degraded", ["error_code"]),
+])
+def test_self_test_is_flags_or_a_counted_code(word, health, flags):
+    record, = decode(ensemble(fixed_leader(0), variable_leader(0, 0, 0, (13, "H", word))))
+    assert (record["health"], record["detail"]["self_test_flags"]) == (health, flags)
+
+
 def test_false_start_is_given_up_before_its_length():
     good = ensemble(fixed_leader(0), variable_leader(12345, 234, 456))
     records = decode(b"\x7f\x7f\x00\x30\x00\x02\x00\x00" + good, "--all", "-f", "pd0")
@@ -97,6 +109,11 @@ CONVERSIONS = [
 def test_pd0_becomes_pd4(pd0, pd4):
     assert run("convert", "-t", "pd4", stdin=pd0).stdout == pd4
     assert run("encode", "-t", "pd4", stdin=run("decode", stdin=pd0).stdout).stdout == pd4
+
+
+def test_a_self_test_does_not_become_a_leak():
+    converted = run("convert", "-t", "pd4,dialect=pathfinder", stdin=CONVERSIONS[0][0]).stdout
+    assert converted[39:41] == b"\0\0"
 
 
 def test_every_ensemble_becomes_a_pd4_with_its_velocity():

@@ -7,12 +7,12 @@
 #define PD4_HEADER	"\x7d\x00\x2d\x00"
 #define PD5_HEADER	"\x7d\x01\x56\x00"
 
-enum { RDI, LINKQUEST };
 enum { ATTITUDE = NT_PD4_ENCODING + 1 };
 
 #define SHARED_OPTIONS									\
-	{ "dialect", "A LinkQuest's ranges are signed, and negative without bottom lock.", \
-	  NT_CHOICES("rdi", "linkquest"), true },					\
+	{ "dialect", "A LinkQuest's ranges are signed, and negative without bottom lock. " \
+	  "A Pathfinder has its leak sensors in self_test.",				\
+	  NT_CHOICES("rdi", "linkquest", "pathfinder"), true },				\
 	{ "encoding", "What to send. Both are read.", NT_CHOICES("binary", "hex") }
 
 static const struct nt_option pd4_options[] = {
@@ -26,7 +26,10 @@ static const struct nt_option pd5_options[] = {
 	{}
 };
 
-#define FROM(maker)	.when = NT_WHEN(NT_PD4_DIALECT, BIT(maker))
+#define LINKQUEST	BIT(NT_PD4_LINKQUEST)
+#define PATHFINDER	BIT(NT_PD4_PATHFINDER)
+#define RDI		(BIT(NT_PD4_RDI) | PATHFINDER)
+#define FROM(dialects)	.when = NT_WHEN(NT_PD4_DIALECT, dialects)
 
 static const struct nt_code configuration_codes[] = {
 	{ "beam_coordinates", 0x00, 0xc0, FROM(RDI) },
@@ -63,6 +66,15 @@ static const struct nt_code layer_codes[] = {
 	{}
 };
 
+/* No other fault may go out as a leak. */
+static const struct nt_code leak_codes[] = {
+	{ NT_BIT(0, "leak_at_sensor_a"), NT_SAYS_DEGRADED, .unsent = true },
+	{ NT_BIT(1, "leak_sensor_a_open") },
+	{ NT_BIT(2, "leak_at_sensor_b"), NT_SAYS_DEGRADED, .unsent = true },
+	{ NT_BIT(3, "leak_sensor_b_open") },
+	{}
+};
+
 #define FLAGS(key, offset, table) \
 	.name = (key), NT_U8(offset), .codes = (table), .flags = NT_FLAGS
 #define RANGES(kind, maker)								\
@@ -80,7 +92,8 @@ static const struct nt_code layer_codes[] = {
 	{ .name = "layer_end_m", NT_U16(32), .scale = NT_RDI_DECI },			\
 	{ FLAGS("layer_status", 34, layer_codes) },					\
 	NT_RDI_CLOCK(35),								\
-	{ NT_RDI_SELF_TEST(39) },							\
+	{ NT_RDI_SELF_TEST(39), FROM(BIT(NT_PD4_RDI) | LINKQUEST) },			\
+	{ FLAGS("self_test", 39, leak_codes), FROM(PATHFINDER) },			\
 	{ NT_IS(SOUND_SPEED_MPS), NT_U16(41), .flags = NT_OPTIONAL | NT_MARKED, FROM(RDI) }, \
 	{ NT_IS(WATER_TEMPERATURE_C), NT_S16(43), .scale = NT_CENTI, .flags = NT_OPTIONAL }
 
@@ -155,7 +168,7 @@ static int match_either(struct nt_match *match)
 
 static void decode_bytes(struct nt_decode *decode, const u8 *bytes)
 {
-	bool signed_ranges = nt_option(decode->options, NT_PD4_DIALECT) == LINKQUEST;
+	bool signed_ranges = nt_option(decode->options, NT_PD4_DIALECT) == NT_PD4_LINKQUEST;
 	unsigned int coordinates = bytes[NT_PD4_CONFIGURATION] >> NT_PD4_TRANSFORM_SHIFT;
 	s32 ranges_cm[NT_RDI_BEAMS];
 	bool in_water;
@@ -205,10 +218,10 @@ const struct nt_format nt_pd4_formats[] = {
 			 "starboard, forward, up and error, or east, north, up and error; the "
 			 "last two sets also give the common velocities. water_depth_m is the "
 			 "mean range of three or four beams. Without bottom lock, health is "
-			 "degraded if the water layer has a velocity, and otherwise invalid. A "
-			 "Pathfinder has its leak sensors in place of self_test. From a PD0 "
-			 "ensemble, a PD4 is made as a Lodestar makes it, with or without bottom "
-			 "lock.",
+			 "degraded if the water layer has a velocity, and otherwise invalid. From "
+			 "a PD0 ensemble, a PD4 is made as a Lodestar makes it, with or without "
+			 "bottom lock. The leak sensors are from Teledyne RDI, Pathfinder DVL "
+			 "Guide, April 2018, table 48.",
 	}, {
 		NT_NAMED(PD5, "pd5"), .title = "RDI PD5: PD4 with attitude and distance made good",
 		SPEED_LOG, .sync = NT_BYTES_OF(PD5_HEADER), .size = PD5_SIZE, .fields = pd5_fields,

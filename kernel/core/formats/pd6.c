@@ -111,6 +111,27 @@ static const struct nt_field bottom_distance[] = {
 	{}
 };
 
+static const struct nt_code leak_codes[] = {
+	{ "good", 'G' },
+	{ "leak", 'L', NT_SAYS_DEGRADED, .unsent = true },
+	{ "disconnected", 'D' },
+	{}
+};
+
+#define LEAK(key)	.name = (key), .before = ",", .coding = NT_LETTER, .codes = leak_codes
+#define LEAK_COUNT(key)	.name = (key), .before = ",", .coding = NT_HEX, .digits = 4
+
+static const struct nt_field health_monitor[] = {
+	{ LEAK("leak_a") },
+	{ LEAK("leak_b") },
+	{ LEAK_COUNT("leak_a_count") },
+	{ LEAK_COUNT("leak_b_count") },
+	{ .name = "transmit_voltage_v", COLUMN(6, 3) },
+	{ .name = "transmit_current_a", COLUMN(5, 3) },
+	{ .name = "transducer_impedance_ohm", COLUMN(6, 3) },
+	{}
+};
+
 const struct nt_block nt_pd6_lines[] = {
 	{ "SA", attitude },
 	{ "TS", timing },
@@ -123,6 +144,7 @@ const struct nt_block nt_pd6_lines[] = {
 	{ "BS", bottom_ship },
 	{ "BE", bottom_earth },
 	{ "BD", bottom_distance },
+	{ "HM", health_monitor },
 	{}
 };
 
@@ -141,24 +163,37 @@ static bool claims_line(const u8 *data, u32 size, u64 chosen)
 	return size < HEAD_SIZE || find_line(data, size);
 }
 
-/* Only the first line, since the encoder reads all of a ping back at once */
+/*
+ * From the last letter of the head, which takes the place of the sync, and without the
+ * stars that the health monitor puts before its numbers. Only the first line, since the
+ * encoder reads all of a ping back at once.
+ */
+static u32 copy_columns(u8 text[LINE_MAX_SIZE], const u8 *data, u32 size)
+{
+	u32 copied = 0;
+
+	for (u32 at = 2; at < min_t(u32, size, LINE_MAX_SIZE) && !nt_is_line_end(data[at]); at++)
+		if (data[at] != '*' || data[1] != 'H')
+			text[copied++] = data[at];
+	while (text[copied - 1] == ' ')
+		copied--;
+	return copied;
+}
+
 static void decode_line(struct nt_decode *decode)
 {
 	const struct nt_block *line = find_line(decode->data, decode->size);
 	const u8 *data = decode->data;
-	u32 size = decode->size, end = HEAD_SIZE;
+	u32 size = decode->size;
+	u8 text[LINE_MAX_SIZE];
 
 	if (!line) {
 		decode->malformed = true;
 		return;
 	}
-	while (end < size && !nt_is_line_end(data[end]))
-		end++;
-	while (data[end - 1] == ' ')
-		end--;
 	nt_decode_report_text(decode, "line", data + 1, 2);
-	decode->data += 2;
-	decode->size = end - 2;
+	decode->data = text;
+	decode->size = copy_columns(text, data, size);
 	nt_decode_line(decode, line->fields);
 	decode->data = data;
 	decode->size = size;
@@ -184,7 +219,8 @@ const struct nt_format nt_pd6_formats[] = {
 			 "all the lines for which it has the quantities. self_test is read as "
 			 "hex. Some makers fill SA with zeros. The layout is from "
 			 "waterlinked/docs, docs/dvl/dvl-pd-formats.md, and rowetechinc/RTI, "
-			 "Models/DVL/IDvlData.cs.",
+			 "Models/DVL/IDvlData.cs; HM is from Teledyne RDI, Pathfinder DVL Guide, "
+			 "April 2018, table 50.",
 	},
 	{}
 };

@@ -17,10 +17,22 @@ const u8 nt_rdi_axes[NT_RDI_WATER + 1][NT_RDI_EARTH + 1][NT_RDI_AXES] = {
 	},
 };
 
+#define FLAG(bit, flag)		(flag), BIT(bit), 0xff00 | BIT(bit), NT_SAYS_DEGRADED
+#define COUNTED(bit)		"error_code", 0x100 << (bit), (0x200 << (bit)) - 0x100, \
+				NT_SAYS_DEGRADED, .unsent = true
+
+/*
+ * A Workhorse has flags in the low byte. An Explorer or Pathfinder has an error's code
+ * there, and the number of errors in the high byte, whose lowest set bit matches one row.
+ */
 const struct nt_code nt_rdi_self_test_codes[] = {
-	{ NT_BIT(1, "dsp_error"), .health = NAVTTY_HEALTH_DEGRADED },
-	{ NT_BIT(3, "demodulator0_error"), .health = NAVTTY_HEALTH_DEGRADED },
-	{ NT_BIT(4, "demodulator1_error"), .health = NAVTTY_HEALTH_DEGRADED },
+	{ FLAG(1, "dsp_error") },
+	{ FLAG(3, "demodulator0_error") },
+	{ FLAG(4, "demodulator1_error") },
+	{ COUNTED(0) },
+	{ COUNTED(1) },
+	{ COUNTED(2) },
+	{ COUNTED(3) },
 	{}
 };
 

@@ -121,6 +121,7 @@ static inline s32 nt_pd0_range_cm(struct nt_pd0_block track, unsigned int beam)
 /* PD4 and PD5 */
 
 enum { NT_PD4_DIALECT, NT_PD4_ENCODING };
+enum nt_pd4_dialect { NT_PD4_RDI, NT_PD4_LINKQUEST, NT_PD4_PATHFINDER };
 
 #define NT_PD4_CONFIGURATION	4
 #define NT_PD4_VELOCITIES	5
