@@ -104,14 +104,29 @@ static __always_inline bool scan_time(struct nt_scanner *scanner, const struct n
 	return true;
 }
 
+/* After a week rollover, some receivers print the year 1999 as "-1". */
+static noinline bool has_negative_year(const u8 *at, const u8 *end)
+{
+	struct nt_scanner scanner = { at, end };
+	u64 unused;
+
+	return nt_scan_digits(&scanner, &unused) == 4 && nt_scan_text(&scanner, "-") &&
+	       nt_scan_digits(&scanner, &unused) == 1;
+}
+
 static __always_inline bool scan_date(struct nt_decode *decode, struct nt_scanner *scanner,
 				      const struct nt_field *field)
 {
 	bool month_first = field->flags & NT_SWAPPED;
 	u32 dmy[3];
 
-	if (!scan_pairs(scanner, dmy))
-		return false;
+	if (unlikely(!scan_pairs(scanner, dmy))) {
+		if (!has_negative_year(scanner->at, scanner->end))
+			return false;
+		scanner->at += strlen("ddmm-y");
+		nt_decode_impossible(decode);
+		return true;
+	}
 	nt_decode_set(decode, NT_DAY, dmy[month_first] * NAVTTY_UNIT);
 	nt_decode_set(decode, NT_MONTH, dmy[!month_first] * NAVTTY_UNIT);
 	nt_decode_set(decode, NT_YEAR, dmy[2] * NAVTTY_UNIT);
@@ -356,6 +371,14 @@ static __always_inline bool has_sign_letter(const struct nt_field *field)
 	return field[1].coding == NT_SIGN_LETTER;
 }
 
+/* Some receivers leave a sign letter out, comma and all, if its value is empty or a detail of 0. */
+static __always_inline bool needs_no_sign(const struct nt_field *field,
+					  const struct nt_token *token)
+{
+	return token->kind == NT_TOKEN_ABSENT ||
+	       (!field->quantity && !token->whole && !token->nanos);
+}
+
 /* With no checksum, only the unit that should follow shows that a number is whole. */
 static __always_inline bool is_cut_short(const struct nt_decode *decode,
 					 const struct nt_scanner *scanner,
@@ -396,8 +419,8 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 
 			if (scan_sentence_field(decode, &scanner, field + 1, &letter))
 				apply_sign(&token, field + 1, &letter);
-			else if (token.kind == NT_TOKEN_ABSENT)
-				scanner.at = comma;	/* left out with its empty value */
+			else if (needs_no_sign(field, &token))
+				scanner.at = comma;
 			else
 				goto malformed;
 		}

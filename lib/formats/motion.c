@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/formats/octans.h"
 #include "encode/encode.h"
 #include "port_status.h"
 
@@ -64,6 +65,12 @@ static void encode_ams(struct nt_encode *encode)
 			 health == NAVTTY_HEALTH_SETTLING ? "NOT READY" : "VALID");
 }
 
+static void encode_phinf(struct nt_encode *encode)
+{
+	nt_encode_sentence(encode, nt_encode_find(encode, nt_ins_phinf_fields->name) ?
+				   nt_ins_phinf_fields : encode->format->fields);
+}
+
 #define USER_STATUS	.speaks_for_port = true, .follow = nt_follow_user_status
 
 const struct nt_extra nt_motion_extras[] = {
@@ -72,7 +79,8 @@ const struct nt_extra nt_motion_extras[] = {
 	{ NAVTTY_FORMAT_AMS, .encode = encode_ams, .optional = NT_Q(LAT_DEG) },
 	{ NAVTTY_FORMAT_PHOCT, .encode = encode_both_heaves },
 
-	{ NAVTTY_FORMAT_PHINF, USER_STATUS, .state_size = sizeof(struct nt_port_status) },
+	{ NAVTTY_FORMAT_PHINF, USER_STATUS, .state_size = sizeof(struct nt_port_status),
+	  .encode = encode_phinf },
 	{ NAVTTY_FORMAT_PHHRP, USER_STATUS, .state_id = NAVTTY_FORMAT_PHINF },
 	{ NAVTTY_FORMAT_PHPOS, NT_JUDGED_BY_PHINF, .encode = encode_both_points },
 	{ NAVTTY_FORMAT_PHVIT, NT_JUDGED_BY_PHINF, .encode = encode_both_points },

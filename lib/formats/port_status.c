@@ -90,10 +90,15 @@ void nt_judge_by_psxn20(void *state, struct navtty_record *record)
 	apply(record, &verdict);
 }
 
+enum { OCTANS_WORD, INS_WORD };
+
+static const struct nt_field octans_word = { NT_OCTANS_USER_STATUS };
+
 void nt_follow_user_status(void *state, struct navtty_record *record)
 {
 	remember(state, record);
-	remember_part(state, 0, record, navtty_word_name(NAVTTY_WORD_USER_STATUS));
+	remember_part(state, OCTANS_WORD, record, octans_word.name);
+	remember_part(state, INS_WORD, record, nt_ins_phinf_fields->name);
 }
 
 /* On a shared line, a GNSS compass's HDT is not the gyrocompass's. */
@@ -106,16 +111,19 @@ static bool is_from_gyrocompass(const struct navtty_record *record)
 	return nt_starts_with(text, size, "$HE") || nt_starts_with(text, size, "$PH");
 }
 
-static void apply_user_status(struct navtty_record *record, u64 word)
+static void apply_user_status(struct navtty_record *record, const struct nt_port_status *status)
 {
-	static const struct nt_field field = { NT_OCTANS_USER_STATUS };
+	u64 word = status->counts[OCTANS_WORD];
 	struct nt_sample sample = {};
 	struct nt_decode verdict = { .sample = &sample };
 
 	/* The heave filter starts for minutes after the attitude is good. */
 	if (!(record->present & LINEAR_MOTION))
 		word &= ~NT_OCTANS_HEAVE_INIT;
-	nt_decode_codes(&verdict, &field, word);
+	if (status->parts_present & BIT(INS_WORD))
+		nt_decode_codes(&verdict, nt_ins_phinf_fields, status->counts[INS_WORD]);
+	else
+		nt_decode_codes(&verdict, &octans_word, word);
 	apply(record, &verdict);
 }
 
@@ -124,5 +132,5 @@ void nt_judge_by_user_status(void *state, struct navtty_record *record)
 	struct nt_port_status *status = state;
 
 	if (status->parts_present && is_from_gyrocompass(record) && still_counts(status, record))
-		apply_user_status(record, status->counts[0]);
+		apply_user_status(record, status);
 }

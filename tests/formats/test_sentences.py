@@ -27,6 +27,15 @@ def healths(stream):
     (f"GPRMC,120824,A,{FIX},0,-1.0,130305,,,A", {"course_deg": None, "lat_deg": 48.125}),
     (f"GPRMC,120824,A,{FIX},,,130305,,,C,V", {"lat_deg": 48.125, "health": "degraded"}),
     (f"GPRMC,120824,A,{FIX},0.5,3.0,010611,,D", {"health": "ok", "detail": {"mode": "D"}}),
+    ("GPRMC,212614.879,A,4839.9488,N,00214.8863,E,0.56,344.41,181207,0,A",
+     {"course_deg": 344.41, "health": "ok", "detail": {"variation_east_deg": 0, "mode": "A"}}),
+    ("GPRMC,000231.099,A,4829.0005,N,00022.0015,E,0.15,212.28,2208-1,,,A",
+     {"course_deg": 212.28, "sensor_time": "00:02:31.099", "impossible_value": True}),
+    ("GPGLL,3728.0549,N,12213.8639,W,014413.076,N,V", {"lat_deg": None, "health": "invalid"}),
+    ("GPTXT,TELIT SW Version: SL869 v3.1.2.1 -STD -N96", {"type": "nmea"}),
+    ("PSIMSSB,083733.036,M17,A,NRy,C,N,F,0.000,0.000,0.000,20.000,T,0.003731,",
+     {"health": "degraded"}),
+    ("PSIMSSB,083733.036,M17,A,ExD,C,N,M,1.000,2.000,3.000,0.500,N,,", {"health": "ok"}),
     ("GPRMC,120824,A,4807.5,N", {"health": "degraded"}),
     ("HEHDT,218.19", {"heading_deg": 218.19}),
     ("PASHR,POS,0,06,120824.00", {"type": "nmea"}),
@@ -41,6 +50,7 @@ def test_an_odd_sentence_is_read(body, expected):
     b"$GPGGA,120824,4807.5,N,01130.0,E,1,06,2.1,17\r\n",
     sentence(f"GPGGA,120824,{FIX},1,06,2.1,577,F,,,,"),
     sentence("GPRMC,000344.03,A,4808.9992,N,4,02.3"),
+    sentence(f"GPRMC,120824,A,{FIX},0.5,3.0,010611,3.1,A"),
     sentence("PHINF,0000020"),
     b"$C067.8P04.5R12.3*00\r\n",
     b":000000  0089H 1234  567\r\n",
@@ -75,9 +85,33 @@ def test_a_status_expires():
     (0x0000_0008, ["ok", "ok", "settling"]),
     (0x0000_0001, ["invalid", "degraded", "degraded"]),
     (0x8000_0000, ["invalid", "invalid", "invalid"]),
+    # An INS that navigates, with GNSS and time; then also in fine alignment; with HRP invalid
+    (0x2000_0102, ["ok", "ok", "ok"]),
+    (0x3000_0102, ["degraded", "degraded", "degraded"]),
+    (0x2400_0000, ["invalid", "invalid", "invalid"]),
 ])
 def test_phinf_judges_the_next_cycle(word, expected):
     assert healths(phinf(word) + CYCLE)[1:] == expected
+
+
+def test_a_phins_keeps_its_roll():
+    recorded = b"$PHINF,30000102*75\r\n"
+    status, attitude = decode(recorded + b"$PHTRO,0.50,M,0.44,T*4D\r\n")
+    assert status["detail"] == {"ins_user_status": 0x3000_0102}
+    assert_has(attitude, {"roll_deg": 0.44, "pitch_deg": 0.5})
+    assert encode("phinf", status) == recorded
+
+
+@pytest.mark.parametrize("end, unnamed, ixblue", [
+    ("0.000,0.000,0.000,1,1", "degraded", "degraded"),
+    ("0.020,0.020,0.011,1,1", "unknown", "degraded"),
+    ("0.000,0.000,0.500,1,0", "unknown", "ok"),
+    (",,,2,0,", "unknown", "ok"),
+])
+def test_pashr_flags_are_read_only_as_far_as_the_sender_is_known(end, unnamed, ixblue):
+    telegram = sentence(f"PASHR,200000.256,26.99,T,-0.81,-0.42,-0.12,{end}")
+    assert healths(telegram) == [unnamed]
+    assert_has(decode(telegram, "-f", "pashr,dialect=ixblue"), [{"health": ixblue}])
 
 
 def test_phinf_leaves_another_talker_alone():

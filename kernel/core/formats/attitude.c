@@ -31,15 +31,16 @@ static const struct nt_field prdid_fields[] = {
 	{}
 };
 
-enum { IXBLUE, POSMV, OXTS, OTHER };
+enum { AUTO, IXBLUE, POSMV, OXTS, OTHER };
 
-#define JUDGED		(BIT(IXBLUE) | BIT(POSMV))
+#define AS_IXBLUE	(BIT(AUTO) | BIT(IXBLUE))
+#define JUDGED		(AS_IXBLUE | BIT(POSMV))
 #define BY_GNSS		(NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED)
 
 static const struct nt_option pashr_options[] = {
 	{ NT_ROLL_OPTION },
 	{ "dialect", "The last flag: 1 is an error for ixblue, good for posmv, and else unread.",
-	  NT_CHOICES("ixblue", "posmv", "oxts", "other"), true },
+	  NT_CHOICES("auto", "ixblue", "posmv", "oxts", "other"), true },
 	{ NT_SIGN_OPTION("heave", "down", "up") },
 	{}
 };
@@ -53,8 +54,8 @@ static const struct nt_code pashr_aiding_codes[] = {
 };
 
 static const struct nt_code pashr_sensor_codes[] = {
-	{ "ok", 0, NT_SAYS_OK, IN(BIT(IXBLUE)) },
-	{ "sensor_error", 1, NT_SAYS_DEGRADED, IN(BIT(IXBLUE)) },
+	{ "ok", 0, NT_SAYS_OK, IN(AS_IXBLUE) },
+	{ "sensor_error", 1, NT_SAYS_DEGRADED, IN(AS_IXBLUE) },
 	{ "ok", 1, NT_SAYS_OK, IN(BIT(POSMV)) },
 	{ "imu_out", 0, NT_SAYS_INVALID, IN(BIT(POSMV)) },
 	{}
@@ -74,7 +75,7 @@ static const struct nt_field pashr_fields[] = {
 	{ NT_IS(HEADING_DEG), NT_NUMBER(1, 2), IN(JUDGED | BIT(OTHER)) },
 	{ NT_IS(HEADING_DEG), NT_NUMBER(3, 2), IN(BIT(OXTS)) },
 	{ NT_FIXED("T") },
-	PASHR_MOTION(1, NT_PLUS, BIT(IXBLUE)),
+	PASHR_MOTION(1, NT_PLUS, AS_IXBLUE),
 	PASHR_MOTION(1, 0, BIT(POSMV) | BIT(OTHER)),
 	PASHR_MOTION(2, NT_PLUS, BIT(OXTS)),
 	{ NT_IS(ROLL_SD_DEG), DEVIATION },
@@ -85,21 +86,28 @@ static const struct nt_field pashr_fields[] = {
 	{}
 };
 
-/* Ashtech's own sentences of this address go on with a word, such as POS or ATT. */
-static bool pashr_claims(const u8 *body, u32 size, u64 options)
+#define PASHR_DEVIATIONS_AT	6
+
+/* An OCTANS has no deviation but 0, and no aiding flag above 1. */
+static bool can_be_from_octans(const struct nt_decode *decode)
 {
-	return size > 1 && body[0] == ',' && (body[1] == ',' || nt_is_digit(body[1]));
+	const u8 *end, *at = nt_sentence_field(decode, PASHR_DEVIATIONS_AT, &end);
+
+	for (unsigned int commas = 0; at < end && commas < 3; at++) {
+		if (*at > '0')
+			return false;
+		commas += *at == ',';
+	}
+	return at == end || *at <= '1';
 }
 
-/* No iXblue sends an aiding flag above 1, and its reading would call a sound POS MV faulty. */
+/* iXblue's reading would call a sound POS MV faulty, and one that has lost its IMU sound. */
 static void decode_pashr(struct nt_decode *decode)
 {
-	const u8 *end, *body = nt_sentence_body(decode, &end);
 	u64 options = decode->options;
 
-	if (!nt_option_given(options, DIALECT) && end - body > 4 && end[-4] == ',' &&
-	    end[-3] > '1' && end[-2] == ',')
-		decode->options |= (OTHER + 1ULL) << (8 * DIALECT);
+	if (nt_option(options, DIALECT) == AUTO && !can_be_from_octans(decode))
+		decode->options = (options & ~(0xffULL << (8 * DIALECT))) | NT_CHOOSE(DIALECT, OTHER);
 	nt_decode_sentence(decode, pashr_fields);
 	decode->options = options;
 }
@@ -199,13 +207,14 @@ const struct nt_format nt_attitude_formats[] = {
 			 "goes out as empty fields.",
 	}, {
 		NT_NAMED(PASHR, "pashr"), .title = "Attitude and heave with deviations (TECHSAS)",
-		.address = "PASHR", .claims = pashr_claims, .decode = decode_pashr,
+		.address = "PASHR", .claims = nt_starts_with_number, .decode = decode_pashr,
 		.fields = pashr_fields, .options = pashr_options, .flags = NT_BLANKED,
 		.evidence = NT_RECORDING,
 		.notes = "Nothing in it shows the sign of heave: iXblue and SBG send it positive "
-			 "down, SBG's WASSP variant up, and the others do not say. With no dialect "
-			 "named, an aiding flag above 1 rules iXblue out, and the health is unknown. "
-			 "Settling or invalid data goes out as empty fields.",
+			 "down, SBG's WASSP variant up, and the others do not say. The auto dialect "
+			 "is ixblue, unless a deviation or an aiding flag above 1 rules an OCTANS "
+			 "out; the health is then unknown. Settling or invalid data goes out as "
+			 "empty fields. Ashtech's PASHR,POS and the like are of type nmea.",
 	}, {
 		NT_NAMED(PTNTHPR, "ptnthpr"), .title = "Honeywell HMR3000: heading, pitch and roll",
 		.address = "PTNTHPR", .fields = ptnthpr_fields, .options = ptnthpr_options,

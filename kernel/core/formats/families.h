@@ -27,6 +27,12 @@
 	.help = "The direction in which the sensor sends a positive " quantity "."
 #define NT_FLIPPED_BY(index)	.flip = NT_WHEN(index, BIT(1))
 
+/*
+ * Some telegrams say in one field what another means. Their hooks turn that into
+ * options, so that the table can have a row for each meaning.
+ */
+#define NT_CHOOSE(index, choice)	((u64)((choice) + 1) << (8 * (index)))
+
 extern const struct nt_format nt_alert_formats[];
 extern const struct nt_format nt_attitude_formats[];
 extern const struct nt_format nt_bundle_formats[];

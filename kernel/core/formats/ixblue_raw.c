@@ -175,7 +175,7 @@ static int match_rawdata(struct nt_match *match)
 	if (crc != nt_load(match->data + size - 3, 2, false))
 		return match->data[0] == (u8)match->format->sync.bytes[0] ?
 		       nt_match_spoiled(match, size, NAVTTY_REJECT_CHECKSUM) : NT_NO;
-	match->options |= 2ULL << (8 * CRC_ORDER_OPTION);
+	match->options |= NT_CHOOSE(CRC_ORDER_OPTION, 1);
 	return nt_match_binary(match);
 }
 

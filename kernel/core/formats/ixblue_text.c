@@ -31,6 +31,25 @@ static const struct nt_field phinf_fields[] = {
 	{}
 };
 
+const struct nt_field nt_ins_phinf_fields[] = {
+	{ WORD("ins_user_status"), .codes = nt_ins_user_codes, .mark = NT_INS_NAVIGATION },
+	{}
+};
+
+static const struct nt_block phinf_blocks[] = {
+	{ .title = "From an INS", .fields = nt_ins_phinf_fields },
+	{}
+};
+
+/* Read as an OCTANS's, an INS's "GNSS received" would disown the roll. */
+static void decode_phinf(struct nt_decode *decode)
+{
+	int top_digit = nt_hex_digit(nt_sentence_letter(decode, 0));
+
+	nt_decode_sentence(decode, top_digit > 0 && top_digit & (NT_INS_NAVIGATION >> 28) ?
+				   nt_ins_phinf_fields : phinf_fields);
+}
+
 #define FORWARD		NT_NUMBER(1, 3), .flags = NT_OPTIONAL
 #define TO_PORT		FORWARD, .scale = -NT_ONE
 #define DISPLACEMENT					\
@@ -223,7 +242,10 @@ const struct nt_format nt_ixblue_text_formats[] = {
 	}, {
 		NT_NAMED(PHINF, "phinf"), .title = "OCTANS user status",
 		.address = "PHINF", .fields = phinf_fields, .options = product_options,
-		.notes = JUDGES " It ends each cycle, so the first cycle has no verdict yet.",
+		.blocks = phinf_blocks, .decode = decode_phinf,
+		.notes = JUDGES " It ends each cycle, so the first cycle has no verdict yet. A "
+			 "PHINS sends its own user status here, which is told by bit 29, "
+			 "navigation. Until it navigates, its word is read as an OCTANS's.",
 	}, {
 		NT_NAMED(PHLIN, "phlin"), .title = "Surge, sway and heave",
 		.address = "PHLIN", .fields = phlin_fields, .notes = JUDGED,

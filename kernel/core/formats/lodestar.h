@@ -58,12 +58,6 @@ extern const struct nt_bist_verdict nt_bist_verdicts[];
 /* Apply the table and the verdicts to the binary form. */
 void nt_bist_decode(struct nt_decode *decode, const u8 bytes[NT_BIST_SIZE]);
 
-/*
- * Some sentences say in one field what another means. Their hooks turn that into
- * options, which no user sets, so that the table can have a row for each meaning.
- */
-#define NT_CHOOSE(index, choice)	((u64)((choice) + 1) << (8 * (index)))
-
 enum nt_pson_time { NT_PSON_SYSTEM_TIME, NT_PSON_UTC };
 
 static inline u64 nt_psonss_options(u8 unit)

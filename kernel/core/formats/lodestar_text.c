@@ -211,7 +211,7 @@ const struct nt_format nt_lodestar_text_formats[] = {
 		.claims = claims_temp,
 	}, {
 		NT_NAMED(TXT, "txt"), SENTENCE("--TXT", txt_fields),
-		.title = "Text", .talker = "HE",
+		.title = "Text", .talker = "HE", .claims = nt_starts_with_number,
 		.notes = "The text may hold commas. The last of an unbroken series of sentences "
 			 "has the whole text in the detail, as message.",
 	}, {

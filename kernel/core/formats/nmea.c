@@ -17,8 +17,15 @@
 const struct nt_code nt_validity_codes[] = {
 	{ "valid", 'A', .health = NAVTTY_HEALTH_OK },
 	{ "invalid", 'V', .health = NAVTTY_HEALTH_INVALID },
+	/* Magellan receivers exchange the status and the mode. */
+	{ "invalid", 'N', .health = NAVTTY_HEALTH_INVALID, .unsent = true },
 	{}
 };
+
+bool nt_starts_with_number(const u8 *body, u32 size, u64 options)
+{
+	return size > 1 && body[0] == ',' && (body[1] == ',' || nt_is_digit(body[1]));
+}
 
 static const struct nt_code mode_codes[] = {
 	{ "autonomous", 'A', .health = NAVTTY_HEALTH_OK },

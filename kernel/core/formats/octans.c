@@ -55,3 +55,16 @@ const struct nt_code nt_octans_user_codes[] = {
 	{ "unaided", ALL_SET(NT_OCTANS_UNAIDED), .aiding = NAVTTY_AIDING_KNOWN },
 	{}
 };
+
+#define INS_HRP_INVALID		BIT_ULL(26)
+#define INS_ALIGNMENT		BIT_ULL(27)
+
+/* An aligning INS calls its attitude invalid as well, and is only settling. */
+const struct nt_code nt_ins_user_codes[] = {
+	{ NT_BIT(27, "alignment"), NT_SAYS_SETTLING },
+	{ "hrp_invalid", INS_HRP_INVALID, INS_HRP_INVALID | INS_ALIGNMENT, NT_SAYS_INVALID },
+	{ NT_BIT(31, "failure_mode"), NT_SAYS_INVALID },
+	{ NT_BIT(30, "degraded_mode"), NT_SAYS_DEGRADED },
+	{ NT_BIT(28, "fine_alignment"), NT_SAYS_DEGRADED },
+	{}
+};

@@ -21,4 +21,12 @@ extern const struct nt_code nt_octans_user_codes[];
 	.name = "user_status", .codes = nt_octans_user_codes, .mark = NT_OCTANS_UNAIDED, \
 	.flags = NT_FLAGS | NT_WORD
 
+/* The user status of a PHINS or another INS has other flags. An OCTANS never sets this one. */
+#define NT_INS_NAVIGATION	BIT_ULL(29)
+
+extern const struct nt_code nt_ins_user_codes[];
+
+/* PHINF as an INS sends it: one row */
+extern const struct nt_field nt_ins_phinf_fields[];
+
 #endif /* NAVTTY_CORE_OCTANS_H */

@@ -48,20 +48,6 @@ static const struct nt_code ins_algorithm_codes[] = {
 	{}
 };
 
-#define INS_HRP_INVALID		BIT_ULL(26)
-#define INS_ALIGNMENT		BIT_ULL(27)
-#define INS_NAVIGATION		BIT_ULL(29)
-
-/* An aligning INS calls its attitude invalid as well, and is only settling. */
-static const struct nt_code ins_user_codes[] = {
-	{ NT_BIT(27, "alignment"), NT_SAYS_SETTLING },
-	{ "hrp_invalid", INS_HRP_INVALID, INS_HRP_INVALID | INS_ALIGNMENT, NT_SAYS_INVALID },
-	{ NT_BIT(31, "failure_mode"), NT_SAYS_INVALID },
-	{ NT_BIT(30, "degraded_mode"), NT_SAYS_DEGRADED },
-	{ NT_BIT(28, "fine_alignment"), NT_SAYS_DEGRADED },
-	{}
-};
-
 static const struct nt_code quality_codes[] = {
 	{ "no_fix", 0, NT_SAYS_INVALID },
 	{ "fix", 1, NT_SAYS_OK },
@@ -227,8 +213,8 @@ const struct nt_block nt_stdbin_blocks[] = {
 		 { .name = "ins_system_status_2", NT_U32(4) },
 		 { .name = "ins_system_status_3", NT_U32(8) }) },
 	{ NAVIGATION(17, 4),
-	  FIELDS({ NT_U32(0), .codes = ins_user_codes, .flags = NT_FLAGS | NT_UNSENT },
-		 { .name = "ins_user_status", NT_U32(0), .mark = INS_NAVIGATION }) },
+	  FIELDS({ NT_U32(0), .codes = nt_ins_user_codes, .flags = NT_FLAGS | NT_UNSENT },
+		 { .name = "ins_user_status", NT_U32(0), .mark = NT_INS_NAVIGATION }) },
 	{ NAVIGATION(18, 4),
 	  FIELDS({ .name = "algorithm_status", NT_U32(0), .codes = algorithm_codes,
 		   .flags = NT_FLAGS | NT_WORD }) },

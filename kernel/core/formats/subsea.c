@@ -224,19 +224,19 @@ static const struct psimssb_error {
 	const char *name;
 	u8 health;
 } psimssb_errors[] = {
-	{ "NRy", "no_reply" },
-	{ "AmX", "ambiguous_in_x" },
-	{ "AmY", "ambiguous_in_y" },
+	{ "NRy", "no_reply", NAVTTY_HEALTH_DEGRADED },
+	{ "AmX", "ambiguous_in_x", NAVTTY_HEALTH_DEGRADED },
+	{ "AmY", "ambiguous_in_y", NAVTTY_HEALTH_DEGRADED },
 	{ "Rej", "rejected_by_filter", NAVTTY_HEALTH_DEGRADED },
 	{ "Mi2", "second_pulse_missing" },
 	{ "Mi3", "third_pulse_missing" },
 	{ "Pre", "predicted", NAVTTY_HEALTH_DEGRADED },
-	{ "VRU", "vru_error" },
-	{ "GYR", "gyro_error" },
-	{ "ATT", "attitude_sensor_error" },
+	{ "VRU", "vru_error", NAVTTY_HEALTH_DEGRADED },
+	{ "GYR", "gyro_error", NAVTTY_HEALTH_DEGRADED },
+	{ "ATT", "attitude_sensor_error", NAVTTY_HEALTH_DEGRADED },
 	{ "ExD", "external_depth_used" },
-	{ "ExM", "external_depth_missing" },
-	{ "???", "unknown_error" },
+	{ "ExM", "external_depth_missing", NAVTTY_HEALTH_DEGRADED },
+	{ "???", "unknown_error", NAVTTY_HEALTH_DEGRADED },
 };
 
 static void decode_psimssb(struct nt_decode *decode)
@@ -284,7 +284,8 @@ const struct nt_format nt_subsea_formats[] = {
 		.notes = "The letters for coordinates and orientation choose one pair of rows, "
 			 "and the one for additional the last two values. Only radians give "
 			 "lat_deg and lon_deg; they and depth_m are the transponder's. error_text "
-			 "explains the error code. A rejected or predicted position is degraded.",
+			 "explains the error code. With status A, any error but Mi2, Mi3 and ExD "
+			 "makes it degraded.",
 	},
 	{}
 };

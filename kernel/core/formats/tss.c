@@ -227,7 +227,8 @@ const struct nt_format nt_tss_formats[] = {
 		TSS_STRING(":"), .fields = tss1_fields, .options = tss1_options,
 		.evidence = NT_MANUAL_EXAMPLE,
 		.notes = LETTER_NOTES " A Lodestar includes gravity in the vertical acceleration, "
-			 "and leaves the horizontal one at 00.",
+			 "and leaves the horizontal one at 00. A Coda Octopus F180 includes "
+			 "gravity too.",
 	}, {
 		NT_NAMED(TSS2, "tss2"), .title = "TSS2 or HHRP2: heading, heave, roll and pitch",
 		TSS_STRING(":"), .fields = tss2_fields, .options = dialect_options,
