@@ -35,7 +35,6 @@ enum { AUTO, IXBLUE, POSMV, OXTS, OTHER };
 
 #define AS_IXBLUE	(BIT(AUTO) | BIT(IXBLUE))
 #define JUDGED		(AS_IXBLUE | BIT(POSMV))
-#define BY_GNSS		(NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED)
 
 static const struct nt_option pashr_options[] = {
 	{ NT_ROLL_OPTION },
@@ -46,10 +45,10 @@ static const struct nt_option pashr_options[] = {
 };
 
 static const struct nt_code pashr_aiding_codes[] = {
-	{ "aided", 1, NT_SAYS_OK, .aiding = BY_GNSS, IN(JUDGED) },
-	{ "unaided", 0, NT_SAYS_OK, .aiding = NAVTTY_AIDING_KNOWN, IN(JUDGED) },
-	{ "gnss_and_gams", 2, NT_SAYS_OK, .aiding = BY_GNSS | NAVTTY_AIDING_HEADING,
-	  IN(JUDGED) },
+	{ "aided", 1, NT_SAYS_OK, NT_BY_GNSS, IN(JUDGED) },
+	{ "unaided", 0, NT_SAYS_OK, NT_UNAIDED, IN(JUDGED) },
+	{ "gnss_and_gams", 2, NT_SAYS_OK, IN(JUDGED),
+	  NT_AIDED_BY(NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED | NAVTTY_AIDING_HEADING) },
 	{}
 };
 
@@ -158,14 +157,7 @@ static const struct nt_code ptvf_codes[] = {
 	{ NT_BIT(2, "pitch_invalid"), NT_SAYS_INVALID, .voids = NT_Q(PITCH_DEG) | NT_Q(PITCH_RATE_DPS) },
 	{ NT_BIT(3, "heave_init") },
 	{ NT_BIT(5, "initialization"), NT_SAYS_SETTLING },
-	{ NT_BIT(15, "sensor_err"), NT_SAYS_DEGRADED },
-	{ NT_BIT(8, "fog_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(9, "fog_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(10, "fog_x3_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(11, "fog_acq_err"), NT_SAYS_DEGRADED },
-	{ NT_BIT(12, "acc_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(13, "acc_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(14, "acc_x3_anomaly"), NT_SAYS_DEGRADED },
+	NT_OCTANS_SENSOR_FAULTS(8),
 	{}
 };
 

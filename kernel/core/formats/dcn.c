@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The navigation networks of the French naval shipyards, DCN. */
 #include "dcn.h"
-#include "ixblue_status.h"
+#include "octans.h"
 
 #define HALF_TURN	NT_SCALE(180, 1 << 23)
 #define QUARTER_TURN	NT_SCALE(90, 1 << 23)

@@ -11,6 +11,10 @@
 #define NT_SAYS_DEGRADED	.health = NAVTTY_HEALTH_DEGRADED
 #define NT_SAYS_SETTLING	.health = NAVTTY_HEALTH_SETTLING
 #define NT_SAYS_INVALID		.health = NAVTTY_HEALTH_INVALID
+#define NT_AIDED_BY(aids)	.aiding = (NAVTTY_AIDING_KNOWN | (aids))
+#define NT_UNAIDED		NT_AIDED_BY(0)
+#define NT_BY_SPEED		NT_AIDED_BY(NAVTTY_AIDING_SPEED)
+#define NT_BY_GNSS		NT_AIDED_BY(NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED)
 
 /* For formats whose senders differ in the kind of roll, or do not say */
 #define NT_ROLL_OPTION \
@@ -34,29 +38,27 @@
 #define NT_CHOOSE(index, choice)	((u64)((choice) + 1) << (8 * (index)))
 
 extern const struct nt_format nt_alert_formats[];
+extern const struct nt_format nt_anschutz_formats[];
 extern const struct nt_format nt_attitude_formats[];
 extern const struct nt_format nt_bundle_formats[];
 extern const struct nt_format nt_compass_formats[];
-extern const struct nt_format nt_ixblue_text_formats[];
-extern const struct nt_format nt_navigation_formats[];
-extern const struct nt_format nt_anschutz_formats[];
-extern const struct nt_format nt_attitude_formats[];
 extern const struct nt_format nt_dcn_formats[];
 extern const struct nt_format nt_ixblue_attitude_formats[];
 extern const struct nt_format nt_ixblue_raw_formats[];
-extern const struct nt_format nt_nmea_formats[];
-extern const struct nt_format nt_orion_formats[];
-extern const struct nt_format nt_oxts_formats[];
-extern const struct nt_format nt_psxn_formats[];
-extern const struct nt_format nt_posmv_formats[];
+extern const struct nt_format nt_ixblue_text_formats[];
 extern const struct nt_format nt_lodestar_binary_formats[];
 extern const struct nt_format nt_lodestar_mux_formats[];
 extern const struct nt_format nt_lodestar_obst_formats[];
 extern const struct nt_format nt_lodestar_text_formats[];
+extern const struct nt_format nt_navigation_formats[];
 extern const struct nt_format nt_nmea_formats[];
+extern const struct nt_format nt_orion_formats[];
+extern const struct nt_format nt_oxts_formats[];
 extern const struct nt_format nt_pd0_formats[];
 extern const struct nt_format nt_pd4_formats[];
 extern const struct nt_format nt_pd6_formats[];
+extern const struct nt_format nt_posmv_formats[];
+extern const struct nt_format nt_psxn_formats[];
 extern const struct nt_format nt_seapath_formats[];
 extern const struct nt_format nt_simrad_formats[];
 extern const struct nt_format nt_stdbin_formats[];

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Binary attitude telegrams of the OCTANS. Its own convention has pitch bow down, sway to port. */
-#include "ixblue_status.h"
 #include "octans.h"
 
 #define DEGREES_16(range)	NT_SCALE(range, 1 << 15)
 #define OPTIONAL		.flags = NT_OPTIONAL
 
-#define ATLAS_AIDED(aids)	.aiding = (NAVTTY_AIDING_KNOWN | (aids))
 #define ATLAS_STATES(aided, value, aids) \
-	{ aided "_settled", (value), NT_SAYS_OK, ATLAS_AIDED(aids) }, \
-	{ aided "_settling", (value) + 1, NT_SAYS_SETTLING, ATLAS_AIDED(aids) }
+	{ aided "_settled", (value), NT_SAYS_OK, NT_AIDED_BY(aids) }, \
+	{ aided "_settling", (value) + 1, NT_SAYS_SETTLING, NT_AIDED_BY(aids) }
 
 static const struct nt_code atlas_codes[] = {
 	ATLAS_STATES("fully_aided", 6, NAVTTY_AIDING_SPEED | NAVTTY_AIDING_HEADING),

@@ -128,14 +128,7 @@ static const struct nt_option rawdata_options[] = {
 };
 
 static const struct nt_code rawdata_codes[] = {
-	{ NT_BIT(7, "sensor_err"), NT_SAYS_DEGRADED },
-	{ NT_BIT(0, "fog_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(1, "fog_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(2, "fog_x3_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(3, "fog_acq_err"), NT_SAYS_DEGRADED },
-	{ NT_BIT(4, "acc_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(5, "acc_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(6, "acc_x3_anomaly"), NT_SAYS_DEGRADED },
+	NT_OCTANS_SENSOR_FAULTS(0),
 	{ NT_BIT(8, "source_err"), NT_SAYS_DEGRADED },
 	{ NT_BIT(9, "temperature_err"), NT_SAYS_DEGRADED },
 	{}

@@ -13,14 +13,14 @@ static const struct nt_option nav_options[] = {
 
 /* Until the INS has started, every field is sent as 0. */
 static const struct nt_code mode_codes[] = {
-	{ NT_BIT(0, "data_valid"), .health = NAVTTY_HEALTH_OK },
-	{ NT_BIT(1, "ins_initialised"), .health = NAVTTY_HEALTH_OK },
-	{ "data_invalid", 2, 3, .health = NAVTTY_HEALTH_INVALID },
-	{ "ins_starting", 0, 3, .health = NAVTTY_HEALTH_SETTLING, .voids = NT_MEASUREMENTS },
-	{ "ins_starting", 1, 3, .health = NAVTTY_HEALTH_SETTLING, .voids = NT_MEASUREMENTS },
-	{ NT_BIT(2, "ins_not_enabled"), .health = NAVTTY_HEALTH_INVALID },
+	{ NT_BIT(0, "data_valid"), NT_SAYS_OK },
+	{ NT_BIT(1, "ins_initialised"), NT_SAYS_OK },
+	{ "data_invalid", 2, 3, NT_SAYS_INVALID },
+	{ "ins_starting", 0, 3, NT_SAYS_SETTLING, .voids = NT_MEASUREMENTS },
+	{ "ins_starting", 1, 3, NT_SAYS_SETTLING, .voids = NT_MEASUREMENTS },
+	{ NT_BIT(2, "ins_not_enabled"), NT_SAYS_INVALID },
 	{ NT_BIT(3, "altitude_old") },
-	{ NT_BIT(15, "system_failure"), .health = NAVTTY_HEALTH_INVALID },
+	{ NT_BIT(15, "system_failure"), NT_SAYS_INVALID },
 	{}
 };
 

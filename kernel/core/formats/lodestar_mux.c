@@ -313,12 +313,12 @@ static void decode_command(struct nt_decode *decode)
 }
 
 const struct nt_code nt_lodestar_time_sources[] = {
-	{ "zda_and_pps", 4, .health = NAVTTY_HEALTH_OK },
-	{ "zda", 2, .health = NAVTTY_HEALTH_OK },
-	{ "gga", 3, .health = NAVTTY_HEALTH_OK },
-	{ "pps", 5, .health = NAVTTY_HEALTH_OK },
-	{ "rtc", 1, .health = NAVTTY_HEALTH_DEGRADED },
-	{ "none", 0, .health = NAVTTY_HEALTH_INVALID },
+	{ "zda_and_pps", 4, NT_SAYS_OK },
+	{ "zda", 2, NT_SAYS_OK },
+	{ "gga", 3, NT_SAYS_OK },
+	{ "pps", 5, NT_SAYS_OK },
+	{ "rtc", 1, NT_SAYS_DEGRADED },
+	{ "none", 0, NT_SAYS_INVALID },
 	{}
 };
 

@@ -4,7 +4,7 @@
 
 #define GENERIC_SIZE	12
 
-#define REJECTED(number, reason)	{ NT_BIT(number, reason), .health = NAVTTY_HEALTH_DEGRADED }
+#define REJECTED(number, reason)	{ NT_BIT(number, reason), NT_SAYS_DEGRADED }
 
 #define GENERIC_REASONS									\
 	REJECTED(12, "miscellaneous"), REJECTED(13, "time_tag"), REJECTED(14, "sigma_test"), \

@@ -169,10 +169,9 @@ static const struct nt_field psontrg_fields[] = {
 	{}
 };
 
-#define SON2_STATUS(meaning, letter, aids)						\
-	{ meaning, letter, .health = NAVTTY_HEALTH_OK, .aiding = NAVTTY_AIDING_KNOWN | (aids) }, \
-	{ meaning "_settling", (letter) | 0x20, .health = NAVTTY_HEALTH_SETTLING,	\
-	  .aiding = NAVTTY_AIDING_KNOWN | (aids) }
+#define SON2_STATUS(meaning, letter, aids)				\
+	{ meaning, letter, NT_SAYS_OK, NT_AIDED_BY(aids) },		\
+	{ meaning "_settling", (letter) | 0x20, NT_SAYS_SETTLING, NT_AIDED_BY(aids) }
 
 static const struct nt_code son2_codes[] = {
 	SON2_STATUS("unaided", 'U', 0),

@@ -15,10 +15,10 @@
 #define MODE	.name = "mode", .coding = NT_LETTER, .codes = mode_codes, .flags = NT_CLOSED
 
 const struct nt_code nt_validity_codes[] = {
-	{ "valid", 'A', .health = NAVTTY_HEALTH_OK },
-	{ "invalid", 'V', .health = NAVTTY_HEALTH_INVALID },
+	{ "valid", 'A', NT_SAYS_OK },
+	{ "invalid", 'V', NT_SAYS_INVALID },
 	/* Magellan receivers exchange the status and the mode. */
-	{ "invalid", 'N', .health = NAVTTY_HEALTH_INVALID, .unsent = true },
+	{ "invalid", 'N', NT_SAYS_INVALID, .unsent = true },
 	{}
 };
 
@@ -28,32 +28,32 @@ bool nt_starts_with_number(const u8 *body, u32 size, u64 options)
 }
 
 static const struct nt_code mode_codes[] = {
-	{ "autonomous", 'A', .health = NAVTTY_HEALTH_OK },
-	{ "differential", 'D', .health = NAVTTY_HEALTH_OK },
-	{ "precise", 'P', .health = NAVTTY_HEALTH_OK },
-	{ "rtk_fixed", 'R', .health = NAVTTY_HEALTH_OK },
-	{ "rtk_float", 'F', .health = NAVTTY_HEALTH_OK },
-	{ "estimated", 'E', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "manual", 'M', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "simulator", 'S', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "caution", 'C', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "invalid", 'N', .health = NAVTTY_HEALTH_INVALID },
-	{ "invalid", 'V', .health = NAVTTY_HEALTH_INVALID },
-	{ "unsafe", 'U', .health = NAVTTY_HEALTH_INVALID },
+	{ "autonomous", 'A', NT_SAYS_OK },
+	{ "differential", 'D', NT_SAYS_OK },
+	{ "precise", 'P', NT_SAYS_OK },
+	{ "rtk_fixed", 'R', NT_SAYS_OK },
+	{ "rtk_float", 'F', NT_SAYS_OK },
+	{ "estimated", 'E', NT_SAYS_DEGRADED },
+	{ "manual", 'M', NT_SAYS_DEGRADED },
+	{ "simulator", 'S', NT_SAYS_DEGRADED },
+	{ "caution", 'C', NT_SAYS_DEGRADED },
+	{ "invalid", 'N', NT_SAYS_INVALID },
+	{ "invalid", 'V', NT_SAYS_INVALID },
+	{ "unsafe", 'U', NT_SAYS_INVALID },
 	{}
 };
 
 static const struct nt_code fix_codes[] = {
-	{ "no_fix", 0, .health = NAVTTY_HEALTH_INVALID },
-	{ "autonomous", 1, .health = NAVTTY_HEALTH_OK },
-	{ "differential", 2, .health = NAVTTY_HEALTH_OK },
-	{ "precise", 3, .health = NAVTTY_HEALTH_OK },
-	{ "rtk_fixed", 4, .health = NAVTTY_HEALTH_OK },
-	{ "rtk_float", 5, .health = NAVTTY_HEALTH_OK },
-	{ "estimated", 6, .health = NAVTTY_HEALTH_DEGRADED },
-	{ "manual", 7, .health = NAVTTY_HEALTH_DEGRADED },
-	{ "simulator", 8, .health = NAVTTY_HEALTH_DEGRADED },
-	{ "sbas", 9, .health = NAVTTY_HEALTH_OK },
+	{ "no_fix", 0, NT_SAYS_INVALID },
+	{ "autonomous", 1, NT_SAYS_OK },
+	{ "differential", 2, NT_SAYS_OK },
+	{ "precise", 3, NT_SAYS_OK },
+	{ "rtk_fixed", 4, NT_SAYS_OK },
+	{ "rtk_float", 5, NT_SAYS_OK },
+	{ "estimated", 6, NT_SAYS_DEGRADED },
+	{ "manual", 7, NT_SAYS_DEGRADED },
+	{ "simulator", 8, NT_SAYS_DEGRADED },
+	{ "sbas", 9, NT_SAYS_OK },
 	{}
 };
 
@@ -168,11 +168,11 @@ static const struct nt_field hdt_fields[] = {
 };
 
 static const struct nt_code ths_codes[] = {
-	{ "autonomous", 'A', .health = NAVTTY_HEALTH_OK },
-	{ "estimated", 'E', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "manual", 'M', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "simulator", 'S', .health = NAVTTY_HEALTH_DEGRADED },
-	{ "invalid", 'V', .health = NAVTTY_HEALTH_INVALID },
+	{ "autonomous", 'A', NT_SAYS_OK },
+	{ "estimated", 'E', NT_SAYS_DEGRADED },
+	{ "manual", 'M', NT_SAYS_DEGRADED },
+	{ "simulator", 'S', NT_SAYS_DEGRADED },
+	{ "invalid", 'V', NT_SAYS_INVALID },
 	{}
 };
 

@@ -37,22 +37,13 @@ const struct nt_code nt_octans_user_codes[] = {
 
 	{ "degraded_mode", ALL_SET(DEGRADED_MODE), NT_SAYS_DEGRADED },
 	{ NT_BIT(7, "dsp_overload"), NT_SAYS_DEGRADED },
-	{ NT_BIT(8, "fog_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(9, "fog_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(10, "fog_x3_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(11, "fog_acq_err"), NT_SAYS_DEGRADED },
-	{ NT_BIT(12, "acc_x1_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(13, "acc_x2_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(14, "acc_x3_anomaly"), NT_SAYS_DEGRADED },
-	{ NT_BIT(15, "sensor_err"), NT_SAYS_DEGRADED },
+	NT_OCTANS_SENSOR_FAULTS(8),
 	{ NT_BIT(19, "cpu_overload"), NT_SAYS_DEGRADED },
 	{ NT_BIT(28, "temperature_err"), NT_SAYS_DEGRADED },
 
-	{ "speed_received", 0, MANUAL_SPEED, NT_SAYS_OK,
-	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED },
-	{ "latitude_received", 0, MANUAL_LATITUDE, NT_SAYS_OK,
-	  .aiding = NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_POSITION },
-	{ "unaided", ALL_SET(NT_OCTANS_UNAIDED), .aiding = NAVTTY_AIDING_KNOWN },
+	{ "speed_received", 0, MANUAL_SPEED, NT_SAYS_OK, NT_BY_SPEED },
+	{ "latitude_received", 0, MANUAL_LATITUDE, NT_SAYS_OK, NT_AIDED_BY(NAVTTY_AIDING_POSITION) },
+	{ "unaided", ALL_SET(NT_OCTANS_UNAIDED), NT_UNAIDED },
 	{}
 };
 

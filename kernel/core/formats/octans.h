@@ -14,6 +14,26 @@
 #define NT_OCTANS_ALIGNMENT	BIT_ULL(5)
 #define NT_OCTANS_UNAIDED	(BIT_ULL(24) | BIT_ULL(25))
 
+/*
+ * A flag that disowns the data when the bits under @mask equal @value. While the bit
+ * @aligning explains it, the data is still left out, but the sensor is only settling.
+ */
+#define NT_INVALID_UNLESS_ALIGNING(flag, value, mask, aligning) \
+	{ (flag), (value), (mask) | (aligning), NT_SAYS_INVALID }, \
+	{ (flag), (value) | (aligning), (mask) | (aligning), NT_SAYS_SETTLING, \
+	  .voids = NT_MEASUREMENTS }
+
+/* Eight flags from the bit @first on. The one that sums up the rest leads, for the encoder. */
+#define NT_OCTANS_SENSOR_FAULTS(first)					\
+	{ NT_BIT((first) + 7, "sensor_err"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT(first, "fog_x1_anomaly"), NT_SAYS_DEGRADED },		\
+	{ NT_BIT((first) + 1, "fog_x2_anomaly"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT((first) + 2, "fog_x3_anomaly"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT((first) + 3, "fog_acq_err"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT((first) + 4, "acc_x1_anomaly"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT((first) + 5, "acc_x2_anomaly"), NT_SAYS_DEGRADED },	\
+	{ NT_BIT((first) + 6, "acc_x3_anomaly"), NT_SAYS_DEGRADED }
+
 extern const struct nt_code nt_octans_user_codes[];
 
 /* Follows the coding in a row: { NT_U32(2), NT_OCTANS_USER_STATUS } */

@@ -5,68 +5,33 @@
  * are lost; the presets hold what is known, and a layout puts them in order.
  */
 #include "../layout.h"
-#include "families.h"
+#include "tss.h"
 
-enum { DIALECT, ROLL };
-enum { ORION, MAHRS, MARINUS };
-
-#define IN(dialects)	.when = NT_WHEN(DIALECT, dialects)
-#define READY		.health = NAVTTY_HEALTH_OK
-#define DEGRADED	.health = NAVTTY_HEALTH_DEGRADED
-#define SETTLING	.health = NAVTTY_HEALTH_SETTLING
-#define UNAIDED		.aiding = NAVTTY_AIDING_KNOWN
-#define BY_LOG		.aiding = (NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED)
-#define BY_GNSS		.aiding = (NAVTTY_AIDING_KNOWN | NAVTTY_AIDING_SPEED | NAVTTY_AIDING_POSITION)
-
-static const struct nt_code letter_codes[] = {
-	{ "ready_manual", 'M', READY, UNAIDED, IN(BIT(ORION)) },
-	{ "ready_gnss", 'G', READY, BY_GNSS, IN(BIT(ORION) | BIT(MARINUS)) },
-	{ "ready_log", 'L', READY, BY_LOG, IN(BIT(ORION)) },
-	{ "ready_gnss_lost", 'F', DEGRADED, UNAIDED, IN(BIT(ORION)) },
-	{ "ready_gnss_lost", 'N', DEGRADED, UNAIDED, IN(BIT(MARINUS)) },
-	{ "ready", 'H', READY, IN(BIT(MAHRS) | BIT(MARINUS)) },
-	{ "ready_aided", 'F', READY, BY_LOG, IN(BIT(MAHRS)) },
-	{ "aligning_manual", 'm', SETTLING, UNAIDED, IN(BIT(ORION)) },
-	{ "aligning_gnss", 'g', SETTLING, BY_GNSS, IN(BIT(ORION) | BIT(MARINUS)) },
-	{ "aligning_log", 'l', SETTLING, BY_LOG, IN(BIT(ORION)) },
-	{ "aligning", 'h', SETTLING },
-	{ "aligning_gnss_lost", 'f', SETTLING, UNAIDED, IN(BIT(ORION)) },
-	{ "aligning_gnss_lost", 'n', SETTLING, UNAIDED, IN(BIT(MARINUS)) },
-	{ "aligning_aided", 'f', SETTLING, BY_LOG, IN(BIT(MAHRS)) },
-	{ "buffering", 'u', SETTLING, IN(BIT(ORION) | BIT(MAHRS)) },
-	{ "buffering", 'i', SETTLING, IN(BIT(MARINUS)) },
-	{}
-};
-
-static const struct nt_code compass_codes[] = {
-	{ "ready", 'F', READY },
-	{ "aligning", 'f', SETTLING },
-	{ "not_ready", 'A', SETTLING },
-	{}
-};
+static const struct nt_code letter_codes[] = { NT_ORION_STATUS_CODES(0), {} };
+static const struct nt_code compass_codes[] = { NT_ORION_HEADING_CODES(0), {} };
 
 static const struct nt_code binary_codes[] = {
-	{ "ready_manual", 0x09, READY, UNAIDED },
-	{ "ready_manual", 0x0c, READY, UNAIDED },
-	{ "ready_log", 0x0e, READY, BY_LOG },
-	{ "ready_gnss", 0x26, READY, BY_GNSS },
-	{ "ready_bad_gnss", 0x06, DEGRADED, UNAIDED },
-	{ "ready_dropped_gnss", 0x16, DEGRADED, UNAIDED },
-	{ "fine_alignment", 0x02, SETTLING },
-	{ "coarse_levelling", 0x00, SETTLING },
-	{ "coarse_heading", 0x01, SETTLING },
-	{ "fine_alignment_bad_gnss", 0x05, SETTLING, UNAIDED },
-	{ "fine_alignment_manual", 0x0b, SETTLING, UNAIDED },
-	{ "fine_alignment_log", 0x0d, SETTLING, BY_LOG },
-	{ "fine_alignment_dropped_gnss", 0x15, SETTLING, UNAIDED },
-	{ "fine_alignment_gnss", 0x25, SETTLING, BY_GNSS },
-	{ "system_failure", 0x0a, .health = NAVTTY_HEALTH_INVALID },
-	{ "fine_alignment_complete", 0x03, DEGRADED },
-	{ "coarse_alignment_bad_gnss", 0x04, SETTLING },
-	{ "doppler_alignment", 0x07, SETTLING },
-	{ "doppler_alignment_complete", 0x08, DEGRADED },
-	{ "coarse_alignment_dropped_gnss", 0x14, SETTLING },
-	{ "coarse_alignment", 0x24, SETTLING },
+	{ "ready_manual", 0x09, NT_SAYS_OK, NT_UNAIDED },
+	{ "ready_manual", 0x0c, NT_SAYS_OK, NT_UNAIDED },
+	{ "ready_log", 0x0e, NT_SAYS_OK, NT_BY_SPEED },
+	{ "ready_gnss", 0x26, NT_SAYS_OK, NT_BY_GNSS },
+	{ "ready_bad_gnss", 0x06, NT_SAYS_DEGRADED, NT_UNAIDED },
+	{ "ready_dropped_gnss", 0x16, NT_SAYS_DEGRADED, NT_UNAIDED },
+	{ "fine_alignment", 0x02, NT_SAYS_SETTLING },
+	{ "coarse_levelling", 0x00, NT_SAYS_SETTLING },
+	{ "coarse_heading", 0x01, NT_SAYS_SETTLING },
+	{ "fine_alignment_bad_gnss", 0x05, NT_SAYS_SETTLING, NT_UNAIDED },
+	{ "fine_alignment_manual", 0x0b, NT_SAYS_SETTLING, NT_UNAIDED },
+	{ "fine_alignment_log", 0x0d, NT_SAYS_SETTLING, NT_BY_SPEED },
+	{ "fine_alignment_dropped_gnss", 0x15, NT_SAYS_SETTLING, NT_UNAIDED },
+	{ "fine_alignment_gnss", 0x25, NT_SAYS_SETTLING, NT_BY_GNSS },
+	{ "system_failure", 0x0a, NT_SAYS_INVALID },
+	{ "fine_alignment_complete", 0x03, NT_SAYS_DEGRADED },
+	{ "coarse_alignment_bad_gnss", 0x04, NT_SAYS_SETTLING },
+	{ "doppler_alignment", 0x07, NT_SAYS_SETTLING },
+	{ "doppler_alignment_complete", 0x08, NT_SAYS_DEGRADED },
+	{ "coarse_alignment_dropped_gnss", 0x14, NT_SAYS_SETTLING },
+	{ "coarse_alignment", 0x24, NT_SAYS_SETTLING },
 	{}
 };
 

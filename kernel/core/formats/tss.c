@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The motion strings of TSS, which every maker imitates with its own status letters. */
-#include "families.h"
+#include "tss.h"
 
 #define STRING_SIZE	25
 #define TSS1_STATUS_AT	13
@@ -17,12 +17,8 @@ enum { GENERIC, IXBLUE, LODESTAR, ORION, MAHRS, MARINUS };
 #define ORIONS		(BIT(ORION) | BIT(MAHRS) | BIT(MARINUS))
 #define FOREIGN		.unsent = true, IN(BIT(GENERIC))
 
-#define AIDED_BY(what)	.aiding = (NAVTTY_AIDING_KNOWN | (what))
-#define UNAIDED		AIDED_BY(0)
-#define BY_HEADING	AIDED_BY(NAVTTY_AIDING_HEADING)
-#define BY_SPEED	AIDED_BY(NAVTTY_AIDING_SPEED)
-#define BY_BOTH		AIDED_BY(NAVTTY_AIDING_HEADING | NAVTTY_AIDING_SPEED)
-#define BY_GNSS		AIDED_BY(NAVTTY_AIDING_POSITION | NAVTTY_AIDING_SPEED)
+#define BY_HEADING	NT_AIDED_BY(NAVTTY_AIDING_HEADING)
+#define BY_BOTH		NT_AIDED_BY(NAVTTY_AIDING_HEADING | NAVTTY_AIDING_SPEED)
 
 #define DIALECT_OPTION									\
 	"dialect", "Whose status letters these are; mahrs and marinus are modes of an Orion.", \
@@ -44,41 +40,20 @@ static const struct nt_code status_codes[] = {
 	{ "heading_aided_settling", 'h', NT_SAYS_SETTLING, BY_HEADING, IN(BIT(GENERIC)) },
 	{ "fully_aided", 'F', NT_SAYS_OK, BY_BOTH, IN(BIT(GENERIC)) },
 	{ "fully_aided_settling", 'f', NT_SAYS_SETTLING, BY_BOTH, IN(BIT(GENERIC)) },
-	{ "speed_aided", 'G', NT_SAYS_OK, BY_SPEED, IN(BIT(GENERIC)) },
-	{ "speed_aided_settling", 'g', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(GENERIC)) },
-	{ "unaided", 'U', NT_SAYS_OK, UNAIDED, IN(BIT(GENERIC)) },
-	{ "unaided_settling", 'u', NT_SAYS_SETTLING, UNAIDED, IN(BIT(GENERIC)) },
+	{ "speed_aided", 'G', NT_SAYS_OK, NT_BY_SPEED, IN(BIT(GENERIC)) },
+	{ "speed_aided_settling", 'g', NT_SAYS_SETTLING, NT_BY_SPEED, IN(BIT(GENERIC)) },
+	{ "unaided", 'U', NT_SAYS_OK, NT_UNAIDED, IN(BIT(GENERIC)) },
+	{ "unaided_settling", 'u', NT_SAYS_SETTLING, NT_UNAIDED, IN(BIT(GENERIC)) },
 
 	{ "ready", 'H', NT_SAYS_OK, IN(BIT(IXBLUE)) },
 	{ "aligning", 'h', NT_SAYS_SETTLING, IN(BIT(IXBLUE)) },
 
-	{ "unaided", 'H', NT_SAYS_OK, UNAIDED, IN(BIT(LODESTAR)) },
-	{ "unaided_settling", 'h', NT_SAYS_SETTLING, UNAIDED, IN(BIT(LODESTAR)) },
-	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS, IN(BIT(LODESTAR)) },
-	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "unaided", 'H', NT_SAYS_OK, NT_UNAIDED, IN(BIT(LODESTAR)) },
+	{ "unaided_settling", 'h', NT_SAYS_SETTLING, NT_UNAIDED, IN(BIT(LODESTAR)) },
+	{ "gnss_aided", 'F', NT_SAYS_OK, NT_BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, NT_BY_GNSS, IN(BIT(LODESTAR)) },
 
-	{ "manually_aided", 'M', NT_SAYS_OK, UNAIDED, IN(BIT(ORION)) },
-	{ "manually_aided_aligning", 'm', NT_SAYS_SETTLING, UNAIDED, IN(BIT(ORION)) },
-	{ "log_aided", 'L', NT_SAYS_OK, BY_SPEED, IN(BIT(ORION)) },
-	{ "log_aided_aligning", 'l', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(ORION)) },
-	{ "gnss_aided_aligning", 'g', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(ORION)) },
-	{ "gnss_lost", 'F', NT_SAYS_DEGRADED, UNAIDED, IN(BIT(ORION)) },
-	{ "gnss_lost_aligning", 'f', NT_SAYS_SETTLING, UNAIDED, IN(BIT(ORION)) },
-	{ "coarse_heading", 'h', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION)) },
-	{ "buffering", 'u', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION) | BIT(MAHRS)) },
-
-	{ "unaided", 'H', NT_SAYS_OK, UNAIDED, IN(BIT(MAHRS)) },
-	{ "unaided_aligning", 'h', NT_SAYS_SETTLING, UNAIDED, IN(BIT(MAHRS)) },
-	{ "aided", 'F', NT_SAYS_OK, BY_SPEED, IN(BIT(MAHRS)) },
-	{ "aided_aligning", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MAHRS)) },
-
-	{ "manually_or_log_aided", 'H', NT_SAYS_OK, IN(BIT(MARINUS)) },
-	{ "gnss_aided", 'G', NT_SAYS_OK, BY_GNSS, IN(BIT(ORION) | BIT(MARINUS)) },
-	{ "aligning", 'g', NT_SAYS_SETTLING, IN(BIT(MARINUS)) },
-	{ "log_aided_aligning", 'h', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MARINUS)) },
-	{ "gnss_lost", 'N', NT_SAYS_DEGRADED, UNAIDED, IN(BIT(MARINUS)) },
-	{ "gnss_lost_aligning", 'n', NT_SAYS_SETTLING, UNAIDED, IN(BIT(MARINUS)) },
-	{ "buffering", 'i', NT_SAYS_SETTLING, .unsent = true, IN(BIT(MARINUS)) },
+	NT_ORION_STATUS_CODES(ORION),
 
 	/* Not sent, since most receivers take any capital for settled */
 	{ "alarm", 'A', NT_SAYS_INVALID, .unsent = true,
@@ -96,16 +71,12 @@ static const struct nt_code status_codes[] = {
 static const struct nt_code heading_status_codes[] = {
 	{ "unaided", 'A', NT_SAYS_OK, IN(ALL_BUT(ORIONS)) },
 	{ "unaided_settling", 'A', NT_SAYS_SETTLING, IN(ALL_BUT(ORIONS)) },
-	{ "aided", 'F', NT_SAYS_OK, BY_SPEED, IN(BIT(GENERIC)) },
-	{ "aided_settling", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(GENERIC)) },
-	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS, IN(BIT(LODESTAR)) },
-	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "aided", 'F', NT_SAYS_OK, NT_BY_SPEED, IN(BIT(GENERIC)) },
+	{ "aided_settling", 'f', NT_SAYS_SETTLING, NT_BY_SPEED, IN(BIT(GENERIC)) },
+	{ "gnss_aided", 'F', NT_SAYS_OK, NT_BY_GNSS, IN(BIT(LODESTAR)) },
+	{ "gnss_aided_settling", 'f', NT_SAYS_SETTLING, NT_BY_GNSS, IN(BIT(LODESTAR)) },
 
-	{ "ready", 'F', NT_SAYS_OK, IN(ORIONS) },
-	{ "aligning", 'f', NT_SAYS_SETTLING, IN(BIT(ORION)) },
-	{ "buffering", 'A', NT_SAYS_SETTLING, .unsent = true, IN(BIT(ORION)) },
-	{ "buffering_or_unaided_aligning", 'A', NT_SAYS_SETTLING, IN(BIT(MAHRS) | BIT(MARINUS)) },
-	{ "aided_aligning", 'f', NT_SAYS_SETTLING, BY_SPEED, IN(BIT(MAHRS) | BIT(MARINUS)) },
+	NT_ORION_HEADING_CODES(ORION),
 	{}
 };
 
@@ -169,10 +140,10 @@ static const struct nt_field tss3_fields[] = {
 };
 
 static const struct nt_code mahrs_codes[] = {
-	{ "unaided", 'H', NT_SAYS_OK, UNAIDED },
-	{ "unaided_aligning", 'h', NT_SAYS_SETTLING, UNAIDED },
-	{ "gnss_aided", 'F', NT_SAYS_OK, BY_GNSS },
-	{ "gnss_aided_aligning", 'f', NT_SAYS_SETTLING, BY_GNSS },
+	{ "unaided", 'H', NT_SAYS_OK, NT_UNAIDED },
+	{ "unaided_aligning", 'h', NT_SAYS_SETTLING, NT_UNAIDED },
+	{ "gnss_aided", 'F', NT_SAYS_OK, NT_BY_GNSS },
+	{ "gnss_aided_aligning", 'f', NT_SAYS_SETTLING, NT_BY_GNSS },
 	{}
 };
 
