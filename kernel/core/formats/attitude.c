@@ -31,15 +31,14 @@ static const struct nt_field prdid_fields[] = {
 	{}
 };
 
-enum { AUTO, IXBLUE, POSMV, OXTS, OTHER };
+enum { IXBLUE, POSMV, OXTS, OTHER };
 
-#define AS_IXBLUE	(BIT(AUTO) | BIT(IXBLUE))
-#define JUDGED		(AS_IXBLUE | BIT(POSMV))
+#define JUDGED		(BIT(IXBLUE) | BIT(POSMV))
 
 static const struct nt_option pashr_options[] = {
 	{ NT_ROLL_OPTION },
 	{ "dialect", "The last flag: 1 is an error for ixblue, good for posmv, and else unread.",
-	  NT_CHOICES("auto", "ixblue", "posmv", "oxts", "other"), true },
+	  NT_CHOICES("ixblue", "posmv", "oxts", "other"), true },
 	{ NT_SIGN_OPTION("heave", "down", "up") },
 	{}
 };
@@ -53,8 +52,8 @@ static const struct nt_code pashr_aiding_codes[] = {
 };
 
 static const struct nt_code pashr_sensor_codes[] = {
-	{ "ok", 0, NT_SAYS_OK, IN(AS_IXBLUE) },
-	{ "sensor_error", 1, NT_SAYS_DEGRADED, IN(AS_IXBLUE) },
+	{ "ok", 0, NT_SAYS_OK, IN(BIT(IXBLUE)) },
+	{ "sensor_error", 1, NT_SAYS_DEGRADED, IN(BIT(IXBLUE)) },
 	{ "ok", 1, NT_SAYS_OK, IN(BIT(POSMV)) },
 	{ "imu_out", 0, NT_SAYS_INVALID, IN(BIT(POSMV)) },
 	{}
@@ -74,7 +73,7 @@ static const struct nt_field pashr_fields[] = {
 	{ NT_IS(HEADING_DEG), NT_NUMBER(1, 2), IN(JUDGED | BIT(OTHER)) },
 	{ NT_IS(HEADING_DEG), NT_NUMBER(3, 2), IN(BIT(OXTS)) },
 	{ NT_FIXED("T") },
-	PASHR_MOTION(1, NT_PLUS, AS_IXBLUE),
+	PASHR_MOTION(1, NT_PLUS, BIT(IXBLUE)),
 	PASHR_MOTION(1, 0, BIT(POSMV) | BIT(OTHER)),
 	PASHR_MOTION(2, NT_PLUS, BIT(OXTS)),
 	{ NT_IS(ROLL_SD_DEG), DEVIATION },
@@ -105,8 +104,8 @@ static void decode_pashr(struct nt_decode *decode)
 {
 	u64 options = decode->options;
 
-	if (nt_option(options, DIALECT) == AUTO && !can_be_from_octans(decode))
-		decode->options = (options & ~(0xffULL << (8 * DIALECT))) | NT_CHOOSE(DIALECT, OTHER);
+	if (!nt_option_given(options, DIALECT) && !can_be_from_octans(decode))
+		decode->options |= NT_CHOOSE(DIALECT, OTHER);
 	nt_decode_sentence(decode, pashr_fields);
 	decode->options = options;
 }
@@ -203,9 +202,9 @@ const struct nt_format nt_attitude_formats[] = {
 		.fields = pashr_fields, .options = pashr_options, .flags = NT_BLANKED,
 		.evidence = NT_RECORDING,
 		.notes = "Nothing in it shows the sign of heave: iXblue and SBG send it positive "
-			 "down, SBG's WASSP variant up, and the others do not say. The auto dialect "
-			 "is ixblue, unless a deviation or an aiding flag above 1 rules an OCTANS "
-			 "out; the health is then unknown. Settling or invalid data goes out as "
+			 "down, SBG's WASSP variant up, and the others do not say. With no dialect "
+			 "named, a deviation or an aiding flag above 1 rules an OCTANS out, "
+			 "and the health is unknown. Settling or invalid data goes out as "
 			 "empty fields. Ashtech's PASHR,POS and the like are of type nmea.",
 	}, {
 		NT_NAMED(PTNTHPR, "ptnthpr"), .title = "Honeywell HMR3000: heading, pitch and roll",
