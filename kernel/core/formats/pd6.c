@@ -175,7 +175,7 @@ static u32 copy_columns(u8 text[LINE_MAX_SIZE], const u8 *data, u32 size)
 	for (u32 at = 2; at < min_t(u32, size, LINE_MAX_SIZE) && !nt_is_line_end(data[at]); at++)
 		if (data[at] != '*' || data[1] != 'H')
 			text[copied++] = data[at];
-	while (text[copied - 1] == ' ')
+	while (copied && text[copied - 1] == ' ')
 		copied--;
 	return copied;
 }
