@@ -329,6 +329,8 @@ static __always_inline struct nt_scanner sentence_body(const struct nt_decode *d
 
 	if (end - at >= 3 && end[-3] == '*')
 		end -= 3;
+	else if (end - at >= 2 && end[-2] == '*')
+		end -= 2;
 	/* An address may hold a comma, but none has less than three characters. */
 	if (address)
 		for (address_size = 3; address[address_size];)

@@ -213,8 +213,12 @@ static int match_checksum(struct nt_match *match, u32 star, u8 sum)
 	if (match->available < size)
 		return nt_match_more(match, size);
 	sent = nt_hex_pair(match->data + star + 1);
-	if (sent < 0)
-		return nt_match_spoiled(match, star + 1, NAVTTY_REJECT_SYNTAX);
+	if (unlikely(sent < 0)) {
+		/* Some senders leave out a leading zero. */
+		if (!nt_is_line_end(match->data[--size]) || nt_hex_digit(match->data[star + 1]) != sum)
+			return nt_match_spoiled(match, star + 1, NAVTTY_REJECT_SYNTAX);
+		sent = sum;
+	}
 
 	if (nt_match_optional_line_end(match, size) == NT_MORE)
 		return NT_MORE;

@@ -47,6 +47,8 @@ def test_an_odd_sentence_is_read(body, expected):
 
 @pytest.mark.parametrize("telegram", [
     b"$HEHDT,21\r\n",
+    b"$HEHDT,123.45,T*1\r\n",
+    b"$HEHDT,123.45,T*E\r\n",
     b"$GPGGA,120824,4807.5,N,01130.0,E,1,06,2.1,17\r\n",
     sentence(f"GPGGA,120824,{FIX},1,06,2.1,577,F,,,,"),
     sentence("GPRMC,000344.03,A,4808.9992,N,4,02.3"),
@@ -57,6 +59,11 @@ def test_an_odd_sentence_is_read(body, expected):
 ])
 def test_a_damaged_telegram_is_rejected(telegram):
     assert decode(telegram, status=1) == []
+
+
+def test_a_checksum_may_lack_its_leading_zero():
+    assert_has(decode(b"$PSXN,23,0.231,0.174,309.56,0.000*3\r\n", "--all"),
+               [{"checksum": "ok", "heading_deg": 309.56, "heave_up_m": 0}])
 
 
 def test_psxn20_judges_part_by_part():
