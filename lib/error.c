@@ -16,6 +16,14 @@ const char *navtty_last_error(void)
 	return last_error;
 }
 
+/* In UTF-8, C2 80 to C2 9F are control codes too. */
+static bool is_control(const u8 *text, size_t at)
+{
+	size_t start = at && text[at - 1] == 0xc2 ? at - 1 : at;
+
+	return iscntrl(text[at]) || (text[start] == 0xc2 && (text[start + 1] & 0xe0) == 0x80);
+}
+
 static __printf(3, 0) int fail(int error_number, bool explain, const char *format, va_list args)
 {
 	char message[MESSAGE_SIZE];
@@ -28,7 +36,7 @@ static __printf(3, 0) int fail(int error_number, bool explain, const char *forma
 			 strerror(error_number));
 	/* Messages quote input, which must not reach a terminal as control codes. */
 	for (length = 0; message[length]; length++)
-		last_error[length] = iscntrl((u8)message[length]) ? '?' : message[length];
+		last_error[length] = is_control((u8 *)message, length) ? '?' : message[length];
 	last_error[length] = '\0';
 	errno = error_number;
 	return -1;

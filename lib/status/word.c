@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "error.h"
+#include "record.h"
 #include "status.h"
 
 #define NAME_SIZE	40
@@ -146,12 +147,14 @@ int navtty_word_explain(int word, int product, uint64_t value, FILE *stream)
 
 bool nt_status_read_word(const struct navtty_record *record, enum navtty_word word, u64 *value)
 {
-	double number;
+	const struct nt_detail *detail = nt_record_detail(record);
+	const struct nt_node *node = nt_detail_find(detail, nt_detail_root(detail),
+						    navtty_word_name(word));
 
-	if (!navtty_record_get_number(record, navtty_word_name(word), &number) ||
-	    !(number >= 0 && number < 0x1p64))
+	/* Not by way of a double, which would round the low bits away */
+	if (!node || node->kind != NT_NODE_INTEGER)
 		return false;
-	*value = (u64)number;
+	*value = node->integer;
 	return true;
 }
 

@@ -228,6 +228,17 @@ static void flags_are_listed_by_name(void **state)
 	navtty_record_free(record);
 }
 
+static void a_wide_word_keeps_every_bit(void **state)
+{
+	struct navtty_record *record = navtty_record_new();
+	u64 value;
+
+	navtty_record_add_integer(record, "bist_imu", INT64_MIN + 1);
+	assert_true(nt_status_read_word(record, IMU, &value));
+	assert_int_equal(value, 1ULL << 63 | 1);
+	navtty_record_free(record);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -240,6 +251,7 @@ int main(void)
 		cmocka_unit_test(lost_aiding_shows_after_each_makers_timeout),
 		cmocka_unit_test(a_word_is_explained),
 		cmocka_unit_test(flags_are_listed_by_name),
+		cmocka_unit_test(a_wide_word_keeps_every_bit),
 	};
 
 	return cmocka_run_group_tests_name("status", tests, NULL, NULL);

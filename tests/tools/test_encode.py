@@ -94,7 +94,8 @@ def test_json_saved_on_windows(encoding):
 
 @pytest.mark.parametrize("target, hint", [
     ("tss11", "nearest is tss1"), ("tss1,dialect=orian", "nearest is orion"),
-    ("tss1,colour=red", "dialect="), ("hdt,talker=x", "two capital"), ("auto", "name of a format")])
+    ("tss1,colour=red", "dialect="), ("hdt,talker=x", "two capital"), ("auto", "name of a format"),
+    ("t\x1b\x9b\xe9", '"t???\xe9"')])
 def test_wrong_format_is_wrong_usage(target, hint):
     assert hint in run("encode", "-t", target, status=2).stderr
 
