@@ -81,7 +81,9 @@ static bool split(const struct navtty_record *record, struct command *command)
 	size_t size;
 
 	raw = navtty_record_get_raw(record, &size);
-	command->malformed = header->type != NAVTTY_RECORD_FRAME;
+	/* A port that names its sensor's format rejects the commands, sound as they are. */
+	command->malformed = header->type != NAVTTY_RECORD_FRAME &&
+			     header->reject_reason != NAVTTY_REJECT_NOT_SELECTED;
 	if (!size || raw[0] != '$' ||
 	    (command->malformed && header->reject_reason != NAVTTY_REJECT_SYNTAX))
 		return false;

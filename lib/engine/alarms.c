@@ -173,12 +173,14 @@ void nt_alarms_tend(struct navtty_engine *engine)
 				     NAVTTY_HEARTBEAT_FAULT);
 }
 
+/* Unlike a measurement, an alert is worth sending late. Housekeeping tries again. */
 static void send_sentences(struct nt_output *output)
 {
 	const u8 *sentences;
 	size_t size = 0;
 
-	if (!output->alert_port || nt_line_is_starting(output->line))
+	if (!output->alert_port || nt_line_is_starting(output->line) ||
+	    nt_line_is_behind(output->line))
 		return;
 	sentences = navtty_alert_port_take(output->alert_port, &size);
 	if (size)

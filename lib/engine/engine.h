@@ -292,6 +292,7 @@ void nt_line_free(struct nt_line *line);
 void nt_line_reset(struct nt_line *line);
 bool nt_line_is_starting(const struct nt_line *line);	/* its first open has not ended */
 bool nt_line_is_open(const struct nt_line *line);
+bool nt_line_is_behind(const struct nt_line *line);	/* too far to take more */
 bool nt_line_write(struct nt_line *line, const void *bytes, size_t size, const char *subtopic);
 void nt_line_strobe(struct nt_line *line, const struct nt_output_params *output);
 s64 nt_line_run(struct nt_line *line);

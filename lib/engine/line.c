@@ -110,6 +110,11 @@ bool nt_line_is_starting(const struct nt_line *line)
 	return way->request && !way->tried;
 }
 
+bool nt_line_is_behind(const struct nt_line *line)
+{
+	return line->busy_until_ns - line->engine->now_ns > BACKLOG_MAX_NS;
+}
+
 /* Returns how many bytes were taken, or -1 if the rest is not worth keeping. */
 static ssize_t write_some(struct nt_line *line, const u8 *bytes, size_t size)
 {
@@ -155,7 +160,7 @@ bool nt_line_write(struct nt_line *line, const void *bytes, size_t size, const c
 
 	if (!line->port && line->params->route == NT_ROUTE_MQTT)
 		return publish(line, bytes, size, subtopic);
-	if (!nt_line_is_open(line) || line->busy_until_ns - now_ns > BACKLOG_MAX_NS ||
+	if (!nt_line_is_open(line) || nt_line_is_behind(line) ||
 	    line->queue.size + size > QUEUE_SIZE_MAX)
 		return false;
 	if (!line->queue.size) {

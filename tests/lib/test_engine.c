@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* The engine on a clock of the test's own. Sensors speak UDP, and outputs are published. */
+#include <endian.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/un.h>
 #include <unistd.h>
 
@@ -42,7 +44,8 @@ static void keep(void *data, const char *topic, const void *bytes, size_t size, 
 	assert_true(++message_count < MESSAGES_MAX);
 	message->time_ns = now_ns;
 	snprintf(message->topic, sizeof(message->topic), "%s", topic);
-	snprintf(message->text, sizeof(message->text), "%.*s", (int)size, (const char *)bytes);
+	assert_true(size < sizeof(message->text));
+	*(char *)mempcpy(message->text, bytes, size) = '\0';
 }
 
 static int count(const char *topic, const char *part)
@@ -91,9 +94,10 @@ static void reconfigure(const char *first_keys, const char *rest)
 
 	snprintf(text, sizeof(text),
 		 "[daemon]\ncontrol = off\n[mqtt]\nhost = localhost\n"
-		 "[port first]\nsource = udp:%u\nformat = tss1 auto\n%s\n"
+		 "[port first]\nsource = udp:%u\n%s%s\n"
 		 "[port second]\nsource = udp:%u\nformat = tss1 auto\nsilence_s = off\n%s",
-		 udp_ports[FIRST], first_keys, udp_ports[SECOND_SENSOR], rest);
+		 udp_ports[FIRST], strstr(first_keys, "format") ? "" : "format = tss1 auto\n",
+		 first_keys, udp_ports[SECOND_SENSOR], rest);
 	config = navtty_config_parse("test", text, strlen(text), NULL, NULL);
 	if (!config)
 		fail_msg("%s", navtty_last_error());
@@ -156,10 +160,11 @@ static int tear_down(void **state)
 
 static void say_bytes(int sensor, const void *bytes, size_t size)
 {
-	u64 frames = engine->plan->ports[sensor]->frames;
+	const struct nt_port *port = engine->plan->ports[sensor];
+	u64 heard = port->frames + port->rejected_bytes;
 
 	assert_int_equal(navtty_sink_write(sensors[sensor], bytes, size), 0);
-	while (engine->plan->ports[sensor]->frames == frames)
+	while (port->frames + port->rejected_bytes == heard)
 		step_when_ready();
 }
 
@@ -308,14 +313,32 @@ static void a_sensor_is_not_aided_with_its_own_data(void **state)
 	assert_has(text, "HDT,20.0");
 }
 
+/* The far end of a serial line, whose device is its ptsname() */
+static int open_cable(void)
+{
+	int master = posix_openpt(O_RDWR | O_NOCTTY);
+
+	assert_int_equal(unlockpt(master), 0);
+	return master;
+}
+
+static void read_until(int master, const char *wanted)
+{
+	struct pollfd ready = { .fd = master, .events = POLLIN };
+	char got[1024] = "";
+
+	while (!strstr(got, wanted))
+		if (poll(&ready, 1, PATIENCE_MS) != 1 ||
+		    read(master, got + strlen(got), sizeof(got) - 1 - strlen(got)) <= 0)
+			fail_msg("\"%s\" lacks \"%s\"", got, wanted);
+}
+
 /* At 4800 baud the 27 bytes of a TSS1 take 56.25 ms. */
 static void a_telegram_that_waits_for_its_line_is_made_when_it_can_leave(void **state)
 {
-	int master = posix_openpt(O_RDWR | O_NOCTTY);
-	struct pollfd ready = { .fd = master, .events = POLLIN };
-	char text[256], got[256] = "";
+	int master = open_cable();
+	char text[256];
 
-	assert_int_equal(unlockpt(master), 0);
 	snprintf(text, sizeof(text), "[output a]\nto = %1$s,4800\nformat = tss1\nrate_hz = 1\n"
 		 "[output b]\nto = %1$s,4800\nformat = zda\nrate_hz = 1", ptsname(master));
 	reconfigure("", text);
@@ -323,11 +346,23 @@ static void a_telegram_that_waits_for_its_line_is_made_when_it_can_leave(void **
 	assert_int_equal(engine->plan->outputs[0]->sent, 1);
 	assert_int_equal(engine->plan->outputs[1]->sent, 0);
 	pass(16 * MS);
-	while (!strchr(got, '*')) {
-		assert_int_equal(poll(&ready, 1, PATIENCE_MS), 1);
-		assert_true(read(master, got + strlen(got), sizeof(got) / 2) > 0);
-	}
-	assert_has(got, "ZDA,120001.06,");
+	read_until(master, "ZDA,120001.06,");
+	close(master);
+}
+
+/* At 300 baud the first report and the first alert keep the line busy for 5 s. */
+static void an_alert_waits_for_a_busy_line(void **state)
+{
+	int master = open_cable();
+	char text[256];
+
+	snprintf(text, sizeof(text), "[output o]\nto = %s,300\nalerts = alr alf", ptsname(master));
+	reconfigure("silence_s = 0.1", text);
+	pass(500 * MS);
+	assert_int_equal(navtty_engine_acknowledge(engine, 300), 0);
+	pass(6 * SECOND);
+	assert_has(navtty_engine_get_status(engine), "\"dropped\":0");
+	read_until(master, ",B,W,A,,300,");
 	close(master);
 }
 
@@ -354,6 +389,68 @@ static void averaging_covers_the_time_between_telegrams(void **state)
 		pass(5 * MS);
 	}
 	assert_has(last("o"), "ROT,15.0");
+}
+
+/* The vessel is level, and turns at @rate_dps for the next 5 ms. */
+static void turn(int rate_dps)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "HEROT,%d.0,A", 60 * rate_dps);
+	say(FIRST, text);
+	say(FIRST, "HETHS,10.00,A");
+	say(FIRST, ":000000  0000H 0000  0000");
+	pass(5 * MS);
+}
+
+/* The last telegram's heading rate is a big-endian float at byte 34. */
+static double tah_heading_rate_dps(const char *topic)
+{
+	union { u32 bits; float value; } rate;
+
+	memcpy(&rate, last(topic) + 34, sizeof(rate));
+	rate.bits = be32toh(rate.bits);
+	return rate.value;
+}
+
+/* At its cut-off, a quarter of 200 Hz, the filter passes 0.707 and lags by one sample. */
+static void tah_bin_smt_is_low_passed_at_50_hz_unless_told(void **state)
+{
+	static const int wave[] = { 0, 1, 0, -1 };
+
+	reconfigure("", "[output a]\nto = mqtt:smt\nformat = tah-bin-smt\nrate_hz = 200\n"
+		    "[output b]\nto = mqtt:off\nformat = tah-bin-smt\nrate_hz = 200\nlowpass_hz = off\n"
+		    "[output c]\nto = mqtt:plain\nformat = tah-bin\nrate_hz = 200");
+	for (int i = 0; i < 44; i++) {
+		turn(wave[i % 4]);
+		if (i < 40)
+			continue;
+		assert_near(tah_heading_rate_dps("smt"), M_SQRT1_2 * wave[(i - 1) % 4], 1e-5);
+		assert_near(tah_heading_rate_dps("off"), wave[i % 4], 1e-5);
+		assert_near(tah_heading_rate_dps("plain"), wave[i % 4], 1e-5);
+	}
+}
+
+/* 3 degrees a second for half the time are 1.5, which is 3,277 counts of 30 / 65,536. */
+static void bmt2_is_averaged_unless_told(void **state)
+{
+	int layout = memfd_create("layout", 0);
+	char text[400];
+
+	dprintf(layout, "order = big\nfield = rate_z as=heading_rate_dps\nfield = counter\n"
+		"field = heading\nfield = roll\nfield = pitch\nfield = heave\nfield = status\n"
+		"field = rate_x optional\nfield = rate_y optional\nfield = acceleration_x optional\n"
+		"field = acceleration_y optional\nfield = acceleration_z optional\n");
+	snprintf(text, sizeof(text),
+		 "[output a]\nto = mqtt:mean\nformat = bmt2,layout=/proc/self/fd/%1$d\nrate_hz = 10\n"
+		 "[output b]\nto = mqtt:last\nformat = bmt2,layout=/proc/self/fd/%1$d\nrate_hz = 10\n"
+		 "average = no", layout);
+	reconfigure("", text);
+	for (int i = 0; i < 40; i++)
+		turn(i % 20 < 10 ? 0 : 3);
+	assert_memory_equal(last("mean"), "\x7e\x0c\xcd", 3);
+	assert_memory_equal(last("last"), "\x7e\x19\x9a", 3);
+	close(layout);
 }
 
 static double low_pass_gain(double frequency_hz)
@@ -401,6 +498,15 @@ static void silence_raises_an_alert_that_a_reload_keeps(void **state)
 	assert_has(navtty_engine_get_status(engine), "\"alerts\":[]");
 }
 
+static void answers_count_on_a_port_that_names_another_format(void **state)
+{
+	reconfigure("format = tss1\nsilence_s = 0.1",
+		    "[output o]\nto = mqtt:o\nalerts = alr\nanswers = first");
+	pass(300 * MS);
+	say(FIRST, "IIACK,300");
+	assert_has(last("o"), ",300,A,A,");
+}
+
 static void a_missing_heartbeat_and_clock_raise_alerts(void **state)
 {
 	reconfigure("silence_s = off",
@@ -442,10 +548,14 @@ int main(void)
 		engine_test(on_input_sends_once_per_cycle_of_the_supplier),
 		engine_test(a_sensor_is_not_aided_with_its_own_data),
 		engine_test(a_telegram_that_waits_for_its_line_is_made_when_it_can_leave),
+		engine_test(an_alert_waits_for_a_busy_line),
 		engine_test(forwarding_chooses_converts_and_names_topics),
 		engine_test(averaging_covers_the_time_between_telegrams),
+		engine_test(tah_bin_smt_is_low_passed_at_50_hz_unless_told),
+		engine_test(bmt2_is_averaged_unless_told),
 		cmocka_unit_test(the_low_pass_is_a_butterworth),
 		engine_test(silence_raises_an_alert_that_a_reload_keeps),
+		engine_test(answers_count_on_a_port_that_names_another_format),
 		engine_test(a_missing_heartbeat_and_clock_raise_alerts),
 		engine_test(a_reload_keeps_the_schedule_and_the_vessels_data),
 	};
