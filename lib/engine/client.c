@@ -120,6 +120,8 @@ static enum nt_step daemon_next(struct navtty_source *source, struct navtty_reco
 
 	if (size < 0 && errno == EAGAIN && !source->finishing)
 		return NT_WAIT;
+	if (size <= 0 && source->counter[NAVTTY_COUNTER_TX_BYTES] && !source->finishing)
+		return nt_fail(EPIPE, "navttyd could not send it, or lost the port; see its log");
 	if (size <= 0)
 		return NT_ENDED;
 	if (nt_record_from_wire(&daemon->record, daemon->wire, size))

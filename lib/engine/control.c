@@ -149,14 +149,24 @@ static const char *answer(struct navtty_engine *engine, struct nt_control_client
 	return NULL;
 }
 
+static const char *why_not_sent(const struct nt_control_client *client)
+{
+	if (!client->may_send)
+		return "only root and the daemon's user may send";
+	if (!nt_line_is_open(&client->port->line))
+		return "its baud rate is not found yet";
+	return "the line is full, or the sensor's address is not known yet";
+}
+
 /* What is sent may be a sensor's password, so only its size is logged. */
 static bool send_to_sensor(struct navtty_engine *engine, struct nt_control_client *client,
 			   const char *bytes, size_t size)
 {
 	bool sent = client->may_send && nt_line_write(&client->port->line, bytes, size, NULL);
 
-	nt_log(engine, sent ? LOG_INFO : LOG_WARNING, "%s: %s %zu bytes of user %u",
-	       client->port->resource.label, sent ? "sent" : "refused", size, client->user);
+	nt_log(engine, sent ? LOG_INFO : LOG_WARNING, "%s: %s %zu bytes of user %u%s%s",
+	       client->port->resource.label, sent ? "sent" : "refused", size, client->user,
+	       sent ? "" : ": ", sent ? "" : why_not_sent(client));
 	return sent;
 }
 
@@ -166,7 +176,8 @@ static void client_ready(struct navtty_engine *engine, struct nt_watch *watch)
 	char message[NT_CONTROL_SEND_MAX + 1];
 	ssize_t size = recv(client->fd, message, sizeof(message), 0);
 
-	if (size < 0 && errno == EAGAIN)
+	/* A client that leaves records unread resets, and that is told before its last bytes. */
+	if (size < 0 && (errno == EAGAIN || errno == ECONNRESET))
 		return;
 	if (size <= 0 || size > NT_CONTROL_SEND_MAX) {
 		hang_up(engine, client);

@@ -7,6 +7,7 @@
  *   acknowledge N  nothing
  *   open PORT      NT_CONTROL_MAY_SEND or nothing. Each later message is a record
  *                  of the port, as /dev/navttyN has it, or bytes for its sensor.
+ *                  If those cannot be sent, the daemon hangs up.
  */
 #ifndef NAVTTY_LIB_ENGINE_PROTOCOL_H
 #define NAVTTY_LIB_ENGINE_PROTOCOL_H

@@ -4,6 +4,7 @@ import concurrent.futures
 import os
 import pathlib
 import shutil
+import signal
 import socket
 import struct
 import subprocess
@@ -12,7 +13,7 @@ import tempfile
 import pytest
 
 from harness import BUILD, NAVTTY, run, sentence, xor
-from vessel_rig import PATIENCE_S, Cable, Daemon, Datagrams, repeating
+from vessel_rig import PATIENCE_S, Cable, Daemon, Datagrams, free_port, repeating
 
 pytestmark = pytest.mark.slow
 HEADING = sentence("HEHDT,12.30,T")
@@ -93,6 +94,28 @@ def test_no_answer_is_a_failure(cable):
     with repeating(lambda count: cable.write(HEADING)):
         done = run("send", "-t", "0.3", "-l", f"{cable.path},9600", "SYS", status=1)
     assert "no answer came within 0.3 s" in done.stderr
+
+
+def test_a_command_that_the_daemon_cannot_pass_on_is_a_failure(tmp_path):
+    """Nobody has sent to the port yet, so the sensor's address is not known."""
+    with Daemon(BUILD, tmp_path, f"[port ins]\nsource = udp:{free_port()}\n") as daemon:
+        done = daemon.wait_until_open().tool("send", *PATIENT, "ins", "RST")
+    assert (done.returncode, "navttyd could not send it" in done.stderr) == (1, True)
+
+
+def test_a_command_is_sent_though_its_sender_left_records_unread(tmp_path, cable):
+    text = f"[port ins]\nsource = {cable.path},115200\nmodule = off\n"
+    with Daemon(BUILD, tmp_path, text).wait_until_open() as daemon:
+        with daemon.connect() as client:
+            client.send(b"open ins")
+            client.recv(100)
+            cable.write(HEADING)
+            client.recv(100, socket.MSG_PEEK)
+            daemon.process.send_signal(signal.SIGSTOP)
+            os.waitpid(daemon.process.pid, os.WUNTRACED)
+            client.send(b"RST")
+        daemon.process.send_signal(signal.SIGCONT)
+        cable.wait_for(b"RST")
 
 
 @pytest.mark.parametrize("arguments", [[], ["ins"], ["ins", "a", "b"], ["ins", ""], ["ins", r"\q"],
