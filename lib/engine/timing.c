@@ -108,7 +108,10 @@ void nt_timing_configure(struct navtty_engine *engine)
 	if (!engine->timing.configured)
 		return;
 	relay(engine);
-	if (!clock->pulse_device.text)
+	/* While the device is away, no port's DCD may stand in for it. */
+	if (clock->pulse_device.text)
+		set(engine, NAVTTY_A_PULSE_PORT, NAVTTY_PORT_EXTERNAL);
+	else
 		set_port(engine, NAVTTY_A_PULSE_PORT, &clock->pulse_port);
 	set_port(engine, NAVTTY_A_SENTENCE_PORT, &clock->time_port);
 	set(engine, NAVTTY_A_PPS_MODE, modes[(int)clock->sentence.number][(int)clock->edge.number]);

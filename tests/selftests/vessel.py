@@ -282,6 +282,23 @@ def a_lost_pulse_raises_an_alert():
     daemon.wait(lambda status: status["alerts"].get("clock lost") == "unacknowledged")
 
 
+def a_pulse_device_is_waited_for_and_then_locks_the_clock():
+    def module_status(*port):
+        """Of that port, or of the clock"""
+        lines = daemon.tool("status", "--json", *port).stdout.splitlines()
+        return json.loads(lines[0 if port else -1])
+
+    daemon.reload(CONFIGURATION.replace("pulse_port = gnss", f"pulse_device = {scratch}/pps"))
+    daemon.wait_for_log(f"cannot open {scratch}/pps")
+    assert module_status()["pulse_port"] == "external"
+    daemon.wait(lambda status: status["clock"]["state"] != "locked")
+    gnss.set(pulse_width_us=100000)
+    port = module_status(str(daemon.status()["ports"]["gnss"]["module_port"]))
+    (scratch / "pps").symlink_to(f"/dev/pps{port['pps_index']}")
+    daemon.wait(lambda status: status["clock"]["state"] == "locked")
+    assert module_status()["active_pulse_port"] == "external"
+
+
 CASES = [
     the_clock_locks_and_stamps_are_the_interrupts,
     tss1_with_remote_heave_and_em3000_are_true,
@@ -294,6 +311,7 @@ CASES = [
     a_reload_keeps_the_lock_and_a_command_reaches_the_sensor,
     chronyd_learns_that_the_host_is_100_s_slow,
     a_lost_pulse_raises_an_alert,
+    a_pulse_device_is_waited_for_and_then_locks_the_clock,
 ]
 
 
