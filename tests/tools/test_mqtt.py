@@ -30,7 +30,7 @@ def make_certificate(path, name):
 class Broker:
     """It keeps the session of one subscriber, "test", across restarts."""
 
-    def __init__(self, directory):
+    def __init__(self, directory, tls_settings=""):
         self.directory = directory
         self.port = free_port()
         self.tls_port = free_port()
@@ -41,7 +41,8 @@ class Broker:
             f"user {getpass.getuser()}\npassword_file {directory}/users\n"
             f"persistence true\npersistence_location {directory}/\nmax_queued_messages 100000\n"
             f"listener {self.port} 127.0.0.1\nlistener {self.tls_port} 127.0.0.1\n"
-            f"certfile {directory}/broker.pem\nkeyfile {directory}/broker.pem.key\n")
+            f"certfile {directory}/broker.pem\nkeyfile {directory}/broker.pem.key\n"
+            + tls_settings)
         self.start()
 
     def start(self):
@@ -90,6 +91,15 @@ class Broker:
 @pytest.fixture
 def broker(tmp_path):
     running = Broker(tmp_path)
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def strict_broker(tmp_path):
+    """It takes only the client with the certificate ship.pem."""
+    make_certificate(tmp_path / "ship.pem", "ship")
+    running = Broker(tmp_path, f"cafile {tmp_path}/ship.pem\nrequire_certificate true\n")
     yield running
     running.stop()
 
@@ -147,6 +157,29 @@ def test_refusals_are_named_and_a_reload_mends_them(tmp_path, broker):
         daemon.reload(gyro.config(plain(broker)))
         daemon.wait_for_log("mqtt: connected")
         assert "horse" not in daemon.log() + json.dumps(daemon.status())
+
+
+def test_client_certificates(tmp_path, strict_broker):
+    gyro = Gyro()
+    make_certificate(tmp_path / "other.pem", "other")
+    subprocess.run(["openssl", "pkey", "-in", tmp_path / "ship.pem.key", "-aes128", "-passout",
+                    "pass:secret", "-out", tmp_path / "locked.key"], check=True)
+
+    def config(certificate, key):
+        return gyro.config(f'host = localhost\nport = {strict_broker.tls_port}\n'
+                           f'password = "{PASSWORD}"\nca_file = {tmp_path}/broker.pem\n'
+                           f"certificate_file = {tmp_path}/{certificate}\n"
+                           f"key_file = {tmp_path}/{key}\n")
+
+    with Daemon(BUILD, tmp_path, config("ship.pem", "none")) as daemon:
+        daemon.wait_for_log("cannot read ca_file, certificate_file or key_file")
+        daemon.reload(config("ship.pem", "locked.key"))
+        daemon.wait_for_log(f'key file "{tmp_path}/locked.key"')
+        daemon.reload(config("other.pem", "other.pem.key"))
+        daemon.wait_for_log("still trying", 3)
+        assert "mqtt: connected" not in daemon.log()
+        daemon.reload(config("ship.pem", "ship.pem.key"))
+        assert strict_broker.read("navtty/online") == b"true\n"
 
 
 def test_a_restart_of_the_broker_loses_nothing(tmp_path, broker):

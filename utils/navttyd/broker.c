@@ -41,7 +41,10 @@ static void note_cause(struct session *session, const char *what, const char *wh
 
 static bool check(struct session *session, const char *what, int result)
 {
-	if (result)
+	/* libmosquitto 2.0.11 has no words for this one. */
+	if (result == MOSQ_ERR_KEEPALIVE)
+		note_cause(session, what, "the broker has stopped answering");
+	else if (result)
 		note_cause(session, what, mosquitto_strerror(result));
 	return !result;
 }
