@@ -20,11 +20,12 @@ static __printf(2, 3) int set_name(char **name, const char *format, ...)
 	return nt_fail(ENOMEM, "out of memory");
 }
 
+/* /dev/navttyN, or its link under /dev/navtty/ */
 static bool is_module_port(const char *path)
 {
 	const char *number = nt_after_prefix(path, "/dev/navtty");
 
-	return number && *number && !number[strspn(number, "0123456789")];
+	return number && *number && (*number == '/' || !number[strspn(number, "0123456789")]);
 }
 
 /* Join "DEVICE[,BAUD[,8N1]]" and the keys that may say the same into one name. */
@@ -124,6 +125,8 @@ static void check_port(struct nt_loader *loader, struct nt_section *section)
 	}
 	if (!port->is_tty)
 		nt_loader_forbid(loader, section, "baud framing module", "is for serial ports");
+	if (!port->silence_s.number && port->silence_alert.number)
+		nt_loader_forbid(loader, section, "silence_alert", "needs silence_s");
 	first = find_reader(loader->config, port->source_name);
 	if (first != section)
 		nt_loader_error(loader, port->source.line, "source: [port %s] reads it already",

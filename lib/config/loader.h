@@ -86,6 +86,15 @@ void nt_config_check_outputs(struct nt_loader *loader);
 void nt_config_check_services(struct nt_loader *loader);
 void nt_config_check_budgets(struct nt_loader *loader);
 
+static inline bool nt_module_may_read(const struct nt_section *port)
+{
+	return *port->port.source_name == '/' && port->port.module.number != NT_MODULE_OFF;
+}
+
+/* Refuse @param, of the key @key, if it names a port whose pulse cannot be seen. */
+void nt_config_check_pulse_port(struct nt_loader *loader, const struct nt_param *param,
+				const char *key);
+
 void nt_config_describe_loads(const struct navtty_config *config, FILE *stream);
 
 int nt_config_check_topic(const char *topic);

@@ -121,9 +121,7 @@ static void check_sampling(struct nt_loader *loader, struct nt_section *section)
 				section->name);
 	if (!output->on_pulse.text)
 		nt_loader_forbid(loader, section, "edge", "needs on_pulse");
-	else if (*nt_config_port(loader->config,
-				 nt_param_port(&output->on_pulse))->port.source_name != '/')
-		nt_loader_error(loader, output->on_pulse.line, "on_pulse: that is no serial port");
+	nt_config_check_pulse_port(loader, &output->on_pulse, "on_pulse");
 	preset_filters(output);
 
 	/* A sensor must not be aided with its own solution when the true source fails. */
@@ -154,9 +152,8 @@ static void check_output(struct nt_loader *loader, struct nt_section *section)
 		output->answers.ports = BIT(output->port);
 
 	if (output->alerts.text && !output->format.text) {
-		nt_loader_forbid(loader, section,
-				 STATE_KEYS " " TRIGGER_KEYS " zda multiplex forward types strobe",
-				 "needs format");
+		nt_loader_forbid(loader, section, STATE_KEYS " " TRIGGER_KEYS
+				 " zda multiplex forward types strobe strobe_ms", "needs format");
 		return;
 	}
 	if (!nt_loader_require(loader, section, "format"))

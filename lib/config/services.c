@@ -36,17 +36,43 @@ static void check_socket_path(struct nt_loader *loader, const struct nt_param *p
 				sizeof(address.sun_path) - 1);
 }
 
+void nt_config_check_pulse_port(struct nt_loader *loader, const struct nt_param *param,
+				const char *key)
+{
+	if (param->ports && !nt_module_may_read(nt_config_port(loader->config, nt_param_port(param))))
+		nt_loader_error(loader, param->line,
+				"%s: only the module sees a pulse, and only on a serial port", key);
+}
+
+/* It is no error, since a host without the module keeps its clock in user space. */
+static void check_time_port(struct nt_loader *loader, const struct nt_param *name)
+{
+	const struct nt_section *port;
+
+	if (!name->ports || nt_module_may_read(nt_config_port(loader->config, nt_param_port(name))))
+		return;
+	nt_for_each_section(port, loader->config, NT_SECTION_PORT) {
+		if (nt_module_may_read(port)) {
+			nt_loader_warning(loader, name->line,
+					  "time_port: once the module reads [port %s], only a port of the module can give the time",
+					  port->name);
+			return;
+		}
+	}
+}
+
 static void check_clock(struct nt_loader *loader, const struct nt_section *section)
 {
 	const struct nt_clock_params *clock = &section->clock;
-	int port = nt_param_port(&clock->pulse_port);
 
 	check_socket_path(loader, &clock->chrony);
 	if (clock->pulse_device.text)
 		nt_loader_forbid(loader, section, "pulse_port", "does not go with pulse_device");
-	else if (port >= 0 && *nt_config_port(loader->config, port)->port.source_name != '/')
-		nt_loader_error(loader, clock->pulse_port.line,
-				"pulse_port: that is no serial port");
+	else
+		nt_config_check_pulse_port(loader, &clock->pulse_port, "pulse_port");
+	check_time_port(loader, &clock->time_port);
+	if (!clock->chrony.text)
+		nt_loader_forbid(loader, section, "chrony_without_pulse", "needs chrony");
 }
 
 static void check_record(struct nt_loader *loader, const struct nt_section *section)
