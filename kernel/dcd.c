@@ -8,6 +8,8 @@
 #include "port.h"
 #include "timebase.h"
 
+#define USB_POLL_NS	NSEC_PER_MSEC	/* one full-speed frame */
+
 /* Only serial_core has set_ldisc(). Other drivers, as those for USB, report DCD unasked. */
 static struct uart_state *find_uart(struct tty_struct *tty)
 {
@@ -98,7 +100,7 @@ void nt_dcd_change(struct nt_port *port, bool active)
 		nt_port_count(port, DROPPED_EDGES, 1);
 		return;
 	}
-	nt_timebase_add_edge(port->number, edge.edge, edge.stamp_ns);
+	nt_timebase_add_edge(port->number, edge.edge, edge.stamp_ns, READ_ONCE(dcd->poll_ns));
 	queue_work(system_highpri_wq, &dcd->record_work);
 
 	time.ts_real = ktime_to_timespec64(now.real);
@@ -128,6 +130,15 @@ static void register_source(struct nt_port *port)
 	}
 	port->dcd.pps = pps;
 	port->dcd.pps_index = pps->id;
+}
+
+void nt_dcd_follow_line(struct nt_port *port)
+{
+	bool polled = !find_uart(port->tty) || port->line.batching == NAVTTY_BATCHING_TIMER;
+
+	lockdep_assert_held(&port->lock);
+
+	WRITE_ONCE(port->dcd.poll_ns, polled ? USB_POLL_NS : 0);
 }
 
 void nt_dcd_start(struct nt_port *port, bool watch)

@@ -22,6 +22,8 @@ struct nt_dcd {
 	struct pps_device *pps;
 	int pps_index;			/* or -1 */
 
+	u32 poll_ns;			/* how long an edge may wait for the bus */
+
 	/* The driver's, which serialises its calls */
 	s64 second_ns;
 	u32 second_edges;
@@ -35,5 +37,8 @@ struct nt_dcd {
 void nt_dcd_start(struct nt_port *port, bool watch);
 void nt_dcd_stop(struct nt_port *port);
 void nt_dcd_change(struct nt_port *port, bool active);
+
+/* Call with the port's lock held, when its line has changed. */
+void nt_dcd_follow_line(struct nt_port *port);
 
 #endif /* NAVTTY_DCD_H */

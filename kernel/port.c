@@ -9,6 +9,8 @@
 #include "relay.h"
 #include "timebase.h"
 
+static_assert(sizeof_field(struct nt_port, draft) + NAVTTY_FRAME_MAX <= NAVTTY_RECORD_MAX);
+
 static DEFINE_XARRAY_ALLOC(ports);
 
 struct nt_port *nt_port_new(struct tty_struct *tty, size_t memory_size)
@@ -137,7 +139,8 @@ static void describe_event(const struct nt_port *port, struct navtty_record_head
 		.header_size = sizeof(*header),
 		.type = type,
 		.stamp_ns = stamp_ns,
-		.stamp_uncertainty_ns = pulse ? NT_INTERRUPT_LATE_NS : NT_WORKER_LATE_NS,
+		.stamp_uncertainty_ns = pulse ? NT_INTERRUPT_LATE_NS + port->dcd.poll_ns :
+						NT_WORKER_LATE_NS,
 		.port = port->number,
 		.event_size = size,
 		.stamp_source = pulse ? NAVTTY_STAMP_INTERRUPT : NAVTTY_STAMP_WORKER,

@@ -232,6 +232,7 @@ bool nt_receive_set_line(struct nt_port *port, const struct navtty_line *line)
 	port->line = *line;
 	port->gap_ns = find_gap_ns(line);
 	nt_stamps_set_line(&port->stamps, line, now_ns);
+	nt_dcd_follow_line(port);
 	nt_port_add_event(port, NAVTTY_RECORD_LINE, now_ns, line, sizeof(*line));
 	return true;
 }

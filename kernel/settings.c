@@ -217,6 +217,6 @@ int nt_settings_add_pulse(struct sk_buff *request, struct genl_info *info)
 		return refuse(info, NAVTTY_A_PULSE_STAMP_NS, -ERANGE,
 			      "the stamp must lie in the last second of CLOCK_MONOTONIC_RAW");
 
-	nt_timebase_add_edge(NAVTTY_PORT_EXTERNAL, edge, stamp_ns);
+	nt_timebase_add_edge(NAVTTY_PORT_EXTERNAL, edge, stamp_ns, 0);
 	return 0;
 }

@@ -5,7 +5,7 @@
 
 #include "core/clock.h"
 
-void nt_timebase_add_edge(u16 port, enum navtty_edge edge, s64 stamp_ns);
+void nt_timebase_add_edge(u16 port, enum navtty_edge edge, s64 stamp_ns, u32 poll_ns);
 void nt_timebase_add_sentence(const struct navtty_record_header *header,
 			      const struct nt_sample *sample, u32 load_percent);
 void nt_timebase_to_header(struct navtty_record_header *header);

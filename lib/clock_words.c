@@ -37,6 +37,7 @@ static const struct words reasons[] = {
 		"leap-possible", "only the next sentence can tell whether this is a leap second" },
 	[NAVTTY_REASON_HOLDOVER_EXPIRED] = {
 		"holdover-expired", "the pulse has been missing for 12 hours" },
+	[NAVTTY_REASON_RESUMED] = { "resumed", "the host was suspended, so the clock started again" },
 };
 
 static const struct {

@@ -57,20 +57,32 @@ void nt_clock_init(struct nt_clock *clock)
 	clock->sentence_turn.port = NAVTTY_PORT_ANY;
 }
 
+static void start_again(struct nt_clock *clock, struct nt_clock_settings settings,
+			enum navtty_clock_reason reason)
+{
+	struct nt_clock_report report = clock->report;
+
+	nt_clock_init(clock);
+	clock->settings = settings;
+	clock->report = report;
+	clock->pending_reason = reason;
+}
+
 bool nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings)
 {
 	const struct nt_clock_settings *old = &clock->settings;
-	struct nt_clock_report report = clock->report;
 
 	if (settings->mode == old->mode && settings->pulse_port == old->pulse_port &&
 	    settings->sentence_port == old->sentence_port &&
 	    settings->correct_rollover == old->correct_rollover)
 		return false;
-	nt_clock_init(clock);
-	clock->settings = *settings;
-	clock->report = report;
-	clock->pending_reason = NAVTTY_REASON_CONFIGURED;
+	start_again(clock, *settings, NAVTTY_REASON_CONFIGURED);
 	return true;
+}
+
+void nt_clock_resume(struct nt_clock *clock)
+{
+	start_again(clock, clock->settings, NAVTTY_REASON_RESUMED);
 }
 
 /* Pair a sentence with the pulse before it, if it lies well within that pulse's window. */
@@ -239,6 +251,25 @@ static bool has_the_pulse(const struct nt_clock *clock, u16 port, s64 stamp_ns)
 	       clock->candidate.pulses && nt_within(clock->edges.chosen_ns, stamp_ns, TURN_NS);
 }
 
+/*
+ * A sensor with a clock of its own must not rename the seconds just because the
+ * receiver is silent. So a port that takes over has to agree with the label, but
+ * for a leap second. Only a new train of pulses is open to any name.
+ */
+static bool is_credible(const struct nt_clock *clock, const struct navtty_record_header *header,
+			const struct nt_sample *sample, const struct nt_timecode_rules *rules)
+{
+	struct nt_timecodes codes = {};
+	struct pairing pairing;
+
+	if (!clock->train.pulses || clock->candidate.pulses >= PULSES_TO_MOVE)
+		return true;
+	return nt_timecodes_add(&codes, header, sample, rules) &&
+	       pair(clock, &clock->train, codes.latest, &pairing) &&
+	       nt_distance(pairing.offset_s, clock->label.offset_s) <=
+	       (codes.latest->second >= clock->label.leap_chance_s);
+}
+
 void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_header *header,
 			   const struct nt_sample *sample, u32 load_percent)
 {
@@ -256,6 +287,8 @@ void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_he
 				   header->port, stamp_ns) &&
 		    !has_the_pulse(clock, header->port, stamp_ns))
 			return;
+		if (!is_credible(clock, header, sample, &rules))
+			return;
 		clock->sentence_turn = (struct nt_turn){ header->port, stamp_ns };
 		memset(&clock->codes, 0, sizeof(clock->codes));
 	}
@@ -271,19 +304,19 @@ void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_he
 }
 
 /* Returns false for a glitch. */
-static bool add_pulse(struct nt_clock *clock, s64 stamp_ns)
+static bool add_pulse(struct nt_clock *clock, s64 stamp_ns, u32 poll_ns)
 {
 	bool bounce = nt_within(clock->edges.chosen_ns, stamp_ns, BOUNCE_NS);
 	bool expected = clock->candidate.pulses ||
 			nt_within(clock->train.last_ns, stamp_ns, NT_PULSE_LOST_NS);
 
-	if (nt_train_follow(&clock->train, stamp_ns)) {
+	if (nt_train_follow(&clock->train, stamp_ns, poll_ns)) {
 		clock->candidate.pulses = 0;
 		return true;
 	}
 	if (bounce)
 		return false;
-	if (!nt_train_acquire(&clock->candidate, stamp_ns)) {
+	if (!nt_train_acquire(&clock->candidate, stamp_ns, poll_ns)) {
 		nt_train_start(&clock->candidate, stamp_ns);
 		return !expected || !nt_within(clock->edges.chosen_ns, stamp_ns, NT_PULSE_LOST_NS);
 	}
@@ -300,7 +333,8 @@ static void add_other_edge(struct nt_edges *edges, s64 stamp_ns)
 	edges->other_ns = stamp_ns;
 }
 
-void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns)
+void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns,
+		       u32 poll_ns)
 {
 	struct nt_edges *edges = &clock->edges;
 
@@ -316,7 +350,7 @@ void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, 
 		return;
 	}
 
-	if (add_pulse(clock, stamp_ns)) {
+	if (add_pulse(clock, stamp_ns, poll_ns)) {
 		edges->pulses++;
 		edges->pulse_ns = stamp_ns;
 		if (clock->candidate.pulses != 1)

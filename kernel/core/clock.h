@@ -100,8 +100,15 @@ void nt_clock_init(struct nt_clock *clock);
 /* Settings that differ from the present ones make the clock start again, and return true. */
 bool nt_clock_configure(struct nt_clock *clock, const struct nt_clock_settings *settings);
 
-/* Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. */
-void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns);
+/* Call before anything else once the host has slept, since the raw clock stood still. */
+void nt_clock_resume(struct nt_clock *clock);
+
+/*
+ * Hand over both edges of every port, and of NAVTTY_PORT_EXTERNAL. @poll_ns is how
+ * often the host asks for them, or 0 if they interrupt it.
+ */
+void nt_clock_add_edge(struct nt_clock *clock, u16 port, enum navtty_edge edge, s64 stamp_ns,
+		       u32 poll_ns);
 
 /*
  * Hand over every port's frames for which nt_is_time_sentence() holds, with their
@@ -111,7 +118,7 @@ void nt_clock_add_sentence(struct nt_clock *clock, const struct navtty_record_he
 			   const struct nt_sample *sample, u32 load_percent);
 
 /*
- * Call after nt_clock_init() and after each of the three above. Returns whether
+ * Call after nt_clock_init() and after each of the four above. Returns whether
  * the state or the warnings have changed, which is worth an event.
  */
 bool nt_clock_update(struct nt_clock *clock, s64 now_ns, s64 host_offset_ns);

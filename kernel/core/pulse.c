@@ -28,7 +28,7 @@ static s64 period_ns(const struct nt_train *train)
 	return NSEC_PER_SEC + train->frequency_ppb;
 }
 
-static void fit(struct nt_train *train, s64 seconds, s64 offset_ns)
+static void fit(struct nt_train *train, s64 seconds, s64 offset_ns, u32 poll_ns)
 {
 	s64 n = min(train->pulses + 1, (u32)MEMORY);
 	s64 frequency_ppb;
@@ -46,6 +46,8 @@ static void fit(struct nt_train *train, s64 seconds, s64 offset_ns)
 	if (n > 2)
 		train->jitter_ns += div64_s64((s64)nt_distance(offset_ns, 0) - train->jitter_ns,
 					      min_t(s64, n - 2, JITTER_MEMORY));
+	/* Polls can keep step with the raw clock, and then hide their delay until it wraps. */
+	train->jitter_ns = max(train->jitter_ns, poll_ns / 3);
 }
 
 void nt_train_start(struct nt_train *train, s64 stamp_ns)
@@ -53,17 +55,17 @@ void nt_train_start(struct nt_train *train, s64 stamp_ns)
 	*train = (struct nt_train){ .last_ns = stamp_ns, .pulses = 1 };
 }
 
-bool nt_train_acquire(struct nt_train *train, s64 stamp_ns)
+bool nt_train_acquire(struct nt_train *train, s64 stamp_ns, u32 poll_ns)
 {
 	s64 expected_ns = train->last_ns + period_ns(train);
 
 	if (!train->pulses || nt_distance(stamp_ns, expected_ns) > GATE_MAX_NS)
 		return false;
-	fit(train, 1, stamp_ns - expected_ns);
+	fit(train, 1, stamp_ns - expected_ns, poll_ns);
 	return true;
 }
 
-bool nt_train_follow(struct nt_train *train, s64 stamp_ns)
+bool nt_train_follow(struct nt_train *train, s64 stamp_ns, u32 poll_ns)
 {
 	s64 seconds = nt_round_div(stamp_ns - train->last_ns, period_ns(train));
 	s64 offset_ns = stamp_ns - train->last_ns - seconds * period_ns(train);
@@ -77,7 +79,7 @@ bool nt_train_follow(struct nt_train *train, s64 stamp_ns)
 		train->jitter_ns += div_u64(gate_ns, 12);
 		return false;
 	}
-	fit(train, seconds, offset_ns);
+	fit(train, seconds, offset_ns, poll_ns);
 	return true;
 }
 

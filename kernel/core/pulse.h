@@ -19,10 +19,10 @@ struct nt_train {
 void nt_train_start(struct nt_train *train, s64 stamp_ns);
 
 /* Take the pulse if it is the very next one, give or take what a poor source needs. */
-bool nt_train_acquire(struct nt_train *train, s64 stamp_ns);
+bool nt_train_acquire(struct nt_train *train, s64 stamp_ns, u32 poll_ns);
 
 /* Take the pulse if it comes as closely as the others did, with at most a few missing. */
-bool nt_train_follow(struct nt_train *train, s64 stamp_ns);
+bool nt_train_follow(struct nt_train *train, s64 stamp_ns, u32 poll_ns);
 
 /* An instant on the train's time scale, and a bound on the error of that */
 s64 nt_train_time_ns(const struct nt_train *train, s64 stamp_ns);

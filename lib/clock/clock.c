@@ -20,6 +20,7 @@ struct navtty_clock {
 	struct nt_clock core;		/* without a module */
 	struct navtty_clock_status status;
 	s64 host_offset_ns;
+	s64 asleep_ns;			/* the most that the host can have been suspended */
 	u32 changes;
 	struct nt_relay *relay;
 };
@@ -30,6 +31,18 @@ static void take_status(struct navtty_clock *clock, const struct navtty_clock_st
 	    (status->state != clock->status.state || status->warnings != clock->status.warnings))
 		clock->changes++;
 	clock->status = *status;
+}
+
+/* Only CLOCK_BOOTTIME counts a suspend. The readings around it bound what it has gained. */
+static bool has_slept(struct navtty_clock *clock)
+{
+	s64 before_ns = nt_read_clock(CLOCK_MONOTONIC);
+	s64 boot_ns = nt_read_clock(CLOCK_BOOTTIME);
+	bool slept = boot_ns - nt_read_clock(CLOCK_MONOTONIC) > clock->asleep_ns;
+
+	if (slept || boot_ns - before_ns < clock->asleep_ns)
+		clock->asleep_ns = boot_ns - before_ns;
+	return slept;
 }
 
 /* If the module has gone, the core, which has had no input, falls back on the host clock. */
@@ -44,6 +57,8 @@ static int refresh(struct navtty_clock *clock)
 		take_status(clock, &info->clock);
 		return 0;
 	}
+	if (has_slept(clock))
+		nt_clock_resume(&clock->core);
 	now = nt_host_time_now();
 	clock->host_offset_ns = now.real_ns - now.raw_ns;
 	nt_clock_update(&clock->core, now.raw_ns, clock->host_offset_ns);
@@ -62,6 +77,7 @@ static struct navtty_clock *create(struct navtty_module *module)
 	}
 	pthread_mutex_init(&clock->lock, NULL);
 	clock->module = module;
+	clock->asleep_ns = S64_MAX;
 	nt_clock_init(&clock->core);
 	refresh(clock);
 	return clock;
@@ -165,7 +181,7 @@ int nt_clock_add_external_edge(struct navtty_clock *clock, enum navtty_edge edge
 	if (clock->module) {
 		result = nt_module_request(clock->module, NAVTTY_CMD_PULSE, request);
 	} else {
-		nt_clock_add_edge(&clock->core, NAVTTY_PORT_EXTERNAL, edge, stamp_ns);
+		nt_clock_add_edge(&clock->core, NAVTTY_PORT_EXTERNAL, edge, stamp_ns, 0);
 		result = refresh(clock);
 	}
 	pthread_mutex_unlock(&clock->lock);

@@ -46,12 +46,20 @@ u32 rig_random(struct rig *rig, u32 limit)
 
 static s64 raw_ns(const struct rig *rig, s64 true_ns)
 {
+	true_ns -= rig->asleep_ns;
 	return FIRST_RAW_NS + true_ns + div64_s64(true_ns * rig->drift_ppm, 1000000);
 }
 
 static s64 host_offset_ns(const struct rig *rig)
 {
-	return SECONDS(rig->host_first_s) - FIRST_RAW_NS;
+	return SECONDS(rig->host_first_s) - FIRST_RAW_NS + rig->asleep_ns;
+}
+
+static s64 edge_stamp_ns(const struct rig *rig, s64 true_ns)
+{
+	s64 stamp_ns = raw_ns(rig, true_ns);
+
+	return rig->poll_ns ? (div_u64(stamp_ns, rig->poll_ns) + 1) * rig->poll_ns : stamp_ns;
 }
 
 static void queue(struct rig *rig, struct rig_input input)
@@ -156,7 +164,7 @@ static void deliver(struct rig *rig, const struct rig_input *input)
 	else if (input->kind != RIG_TICK)
 		nt_clock_add_edge(&rig->clock, input->port,
 				  rising ? NAVTTY_EDGE_RISING : NAVTTY_EDGE_FALLING,
-				  raw_ns(rig, input->true_ns));
+				  edge_stamp_ns(rig, input->true_ns), rig->poll_ns);
 
 	/* What is seen is what a listener to events would see. */
 	if (nt_clock_update(&rig->clock, now_ns, host_offset_ns(rig))) {

@@ -47,6 +47,8 @@ struct rig {
 	s64 host_first_s;
 	s64 drift_ppm;
 	s64 jitter_ns;		/* an edge is stamped up to this late */
+	u32 poll_ns;		/* or at the next poll of a bus that runs on the host's crystal */
+	s64 asleep_ns;		/* true time that the raw clock has missed */
 	s64 width_ns;
 	s64 delay_ns;		/* from the start of a second to its sentence */
 	s64 edge_delivery_ns;

@@ -40,7 +40,9 @@ enum fault { SOUND, DROPPED, DOUBLED, DISPLACED, ALL_FAULTS };
 /* From 10 us to 650 ms, as many in each octave */
 static s64 random_shift_ns(struct rig *rig)
 {
-	return (US(10) + rig_random(rig, US(10))) << rig_random(rig, 16);
+	u32 octave = rig_random(rig, 16);
+
+	return (US(10) + rig_random(rig, US(10))) << octave;
 }
 
 static void run_faulty_second(struct rig *rig, enum fault fault)
@@ -145,6 +147,27 @@ static void admits_the_jitter_of_a_usb_pulse(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->status.state, NAVTTY_CLOCK_LOCKED);
 }
 
+/* Such stamps look perfectly even, until the pulse slips over a poll. */
+static void allows_for_a_pulse_that_waits_for_the_bus(struct kunit *test)
+{
+	static const int ppms[] = { -200, -50, -7, 0, 1, 20, 50, 100, 333 };
+	struct rig *rig = rig_new(test, 0);
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(ppms); i++) {
+		rig_reset(rig, 0);
+		rig->drift_ppm = ppms[i];
+		rig->poll_ns = MS(1);
+		rig_run(rig, 9, RIG_BOTH);
+		rig->states_seen = 0;
+		rig_run(rig, 200, RIG_BOTH);
+		RIG_EXPECT(rig, LOCKED, PAIRED);
+		KUNIT_EXPECT_EQ(test, rig->states_seen, 0);
+		KUNIT_EXPECT_LT(test, rig->status.uncertainty_ns, MS(3));
+		rig_run(rig, 100, RIG_SENTENCES);
+	}
+}
+
 static void holds_over_and_returns(struct kunit *test)
 {
 	struct rig *rig = locked_rig(test);
@@ -219,6 +242,19 @@ static void ignores_a_step_of_the_host_clock(struct kunit *test)
 	rig_run(rig, 10, RIG_BOTH);
 	KUNIT_EXPECT_EQ(test, rig->states_seen, BIT(NAVTTY_CLOCK_LOCKED));
 	KUNIT_EXPECT_EQ(test, rig->status.warnings, NAVTTY_WARNING_HOST_CLOCK);
+}
+
+static void starts_again_after_a_suspend(struct kunit *test)
+{
+	struct rig *rig = locked_rig(test);
+
+	rig->second += 600;
+	rig->asleep_ns = MS(599700);
+	nt_clock_resume(&rig->clock);
+	rig_run(rig, 1, 0);
+	RIG_EXPECT(rig, HOST, RESUMED);
+	rig_run(rig, 5, RIG_BOTH);
+	RIG_EXPECT(rig, LOCKED, PAIRED);
 }
 
 static void outvotes_one_wrong_sentence(struct kunit *test)
@@ -316,6 +352,65 @@ static void does_not_trust_a_full_line(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig->status.warnings & NAVTTY_WARNING_LINE_FULL);
 }
 
+/* Port 1 has a sensor that speaks first, and whose clock is @ahead_s out. */
+static void run_with_a_second_clock(struct rig *rig, u32 seconds, u32 inputs, int ahead_s)
+{
+	while (seconds--) {
+		struct rig_sentence other = rig_zda(rig);
+
+		other.port = 1;
+		other.time_of_day_ns += SECONDS(ahead_s);
+		rig_send(rig, MS(100), other);
+		rig_run(rig, 1, inputs);
+	}
+}
+
+/* As under a bridge, where the receiver falls silent and an INS goes on */
+static void is_not_taken_over_while_the_receiver_is_silent(struct kunit *test)
+{
+	struct rig *rig = locked_rig(test);
+
+	run_with_a_second_clock(rig, 15, RIG_PULSES, 17);
+	RIG_EXPECT(rig, LOCKED, PAIRED);
+	KUNIT_EXPECT_EQ(test, rig->status.warnings, NAVTTY_WARNING_NO_SENTENCE);
+	run_with_a_second_clock(rig, 15, 0, -1);
+	RIG_EXPECT(rig, HOLDOVER, PULSE_LOST);
+	run_with_a_second_clock(rig, 5, RIG_BOTH, 17);
+	RIG_EXPECT(rig, LOCKED, PULSE_RETURNED);
+	KUNIT_EXPECT_EQ(test, rig->status.sentence_port, 0);
+}
+
+static void follows_the_receiver_to_another_port(struct kunit *test)
+{
+	struct rig *rig = locked_rig(test);
+
+	run_with_a_second_clock(rig, 15, RIG_PULSES, 0);
+	RIG_EXPECT(rig, LOCKED, PAIRED);
+	KUNIT_EXPECT_EQ(test, rig->status.sentence_port, 1);
+	KUNIT_EXPECT_EQ(test, rig->status.warnings, 0);
+
+	/* Also if it has moved during a leap second, at the start of July 2026 */
+	rig_reset(rig, 0);
+	rig->first_s = 1782864000 - 10;
+	rig->leap_second = 10;
+	rig_run(rig, 8, RIG_BOTH);
+	run_with_a_second_clock(rig, 10, RIG_PULSES, 0);
+	RIG_EXPECT(rig, LOCKED, RELABELLED);
+}
+
+static void lets_another_port_name_a_new_pulse(struct kunit *test)
+{
+	struct rig *rig = locked_rig(test);
+
+	rig->unchecked = true;
+	while (rig->second < 60) {
+		rig_edge(rig, 2, true, MS(50));
+		run_with_a_second_clock(rig, 1, 0, 17);
+	}
+	RIG_EXPECT(rig, LOCKED, PAIRED);
+	KUNIT_EXPECT_EQ(test, rig->status.sentence_port, 1);
+}
+
 /* Port 1 has a floating DCD and a sensor with a clock of its own, and speaks first. */
 static void run_with_a_rival(struct rig *rig, u32 seconds)
 {
@@ -371,11 +466,13 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(rejects_glitches),
 	KUNIT_CASE(refuses_a_pulse_of_5_hz),
 	KUNIT_CASE(admits_the_jitter_of_a_usb_pulse),
+	KUNIT_CASE(allows_for_a_pulse_that_waits_for_the_bus),
 	KUNIT_CASE(holds_over_and_returns),
 	KUNIT_CASE(follows_a_pulse_that_stays_moved),
 	KUNIT_CASE(falls_back_step_by_step),
 	KUNIT_CASE(forgets_pulses_that_were_never_named),
 	KUNIT_CASE(ignores_a_step_of_the_host_clock),
+	KUNIT_CASE(starts_again_after_a_suspend),
 	KUNIT_CASE(outvotes_one_wrong_sentence),
 	KUNIT_CASE(follows_a_receiver_that_corrects_itself),
 	KUNIT_CASE(keeps_its_label_when_sentences_slip),
@@ -383,6 +480,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(warns_of_the_wrong_order_if_the_host_knows_better),
 	KUNIT_CASE(warns_of_what_is_missing),
 	KUNIT_CASE(does_not_trust_a_full_line),
+	KUNIT_CASE(is_not_taken_over_while_the_receiver_is_silent),
+	KUNIT_CASE(follows_the_receiver_to_another_port),
+	KUNIT_CASE(lets_another_port_name_a_new_pulse),
 	KUNIT_CASE(finds_the_port_of_the_receiver),
 	KUNIT_CASE(obeys_its_settings),
 	{}

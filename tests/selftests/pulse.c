@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "lib/harness.h"
+#include "lib/sim.h"
 
 /* 2031-05-06 07:08:00, which is not the host's time */
 #define TRUE_SECOND	1935817680LL
@@ -14,7 +15,7 @@
 /* Each test gets a new clock and a new receiver. */
 static void attach_afresh(struct port *port)
 {
-	must(!run("modprobe -r navtty_sim") && !reload_module(""));
+	reload_sim();
 	attach_sim(port);
 }
 
@@ -132,6 +133,18 @@ TEST_F(sim, relayed_pulses_lock_the_clock_in_the_mode_that_was_set)
 	EXPECT_EQ(NAVTTY_PORT_EXTERNAL, status.pulse_port);
 	EXPECT_LT(llabs(status.utc_ns - status.stamp_ns - (TRUE_SECOND * SECOND_NS - first_ns)),
 		  1000);
+}
+
+TEST_F(sim, a_pulse_over_usb_is_no_surer_than_the_bus)
+{
+	struct navtty_line line = sim_line(9600, 0, 1000);
+	static struct port usb;
+
+	attach_sim_line(&usb, 1, &line);
+	start_receiver(1);
+	EXPECT_GT(next_of_type(&usb.reader, NAVTTY_RECORD_PULSE)->stamp_uncertainty_ns,
+		  MILLISECOND_NS);
+	EXPECT_GT(await_state(&usb.reader, NAVTTY_CLOCK_LOCKED).uncertainty_ns, MILLISECOND_NS);
 }
 
 TEST_F(sim, a_storm_on_dcd_is_counted_and_costs_no_frame)

@@ -2,9 +2,12 @@
 /*
  * The interface of navtty.ko: records on /dev/navttyN, and generic netlink.
  *
- * Numbers and layouts here never change. They grow: a reader steps by
- * header_size and size, and skips the record types and quantities that it
- * does not know. Every structure is the same on 32 and 64 bits.
+ * Numbers and layouts here never change. They grow: a reader steps by size,
+ * header_size and event_size, and passes over the record types, quantities,
+ * flags, reasons and attributes that it does not know. Reserved members are
+ * zero now and may get a meaning, so it does not check them. A request with an
+ * attribute that the module does not know is refused. Every structure is the
+ * same on 32 and 64 bits.
  */
 #ifndef _UAPI_LINUX_NAVTTY_H
 #define _UAPI_LINUX_NAVTTY_H
@@ -444,6 +447,7 @@ enum navtty_clock_reason {
 	NAVTTY_REASON_RELABELLED = 11,		/* UTC stepped to follow the sentences */
 	NAVTTY_REASON_LEAP_POSSIBLE = 12,	/* until the first sentence of January or July */
 	NAVTTY_REASON_HOLDOVER_EXPIRED = 13,
+	NAVTTY_REASON_RESUMED = 14,		/* a suspend of the host made it start again */
 };
 
 /* Bits of a status's warnings */
@@ -520,7 +524,7 @@ struct navtty_line {
  * nothing. Its extended ack names the cause and points at the attribute.
  * Attributes are those of enum navtty_attribute, less the prefix NAVTTY_A_.
  *
- * NAVTTY_CMD_GET_PORT: with PORT for one port, or as a dump. The reply holds
+ * NAVTTY_CMD_GET_PORT: with PORT for one port, or as a dump without it. The reply holds
  *	PORT, TTY_NAME, TTY_DEVICE, FORMATS, LINE, LATENCY_NS, IDLE_MS,
  *	INTERRUPT_STAMPS, STAMP_SOURCE, READERS, RING_SIZE
  *	PPS_INDEX, if the port has a PPS source
