@@ -69,6 +69,9 @@ static void enforce_termios(struct tty_struct *tty)
 	if (tty->ops->set_termios &&
 	    (tty->termios.c_iflag != before.c_iflag || tty->termios.c_cflag != before.c_cflag))
 		tty->ops->set_termios(tty, &before);
+	/* The last discipline may have taken a sensor's byte for an XOFF. */
+	if (before.c_iflag & IXON && !tty->flow.tco_stopped)
+		start_tty(tty);
 }
 
 static u8 parity_letter(tcflag_t flags)
@@ -147,6 +150,8 @@ static int ldisc_open(struct tty_struct *tty)
 		return -EPERM;
 
 	port = nt_port_new(tty, round_down(READ_ONCE(memory_kib) * SZ_1K - OVERHEAD_SIZE, SZ_4K));
+	if (port == ERR_PTR(-ENOSPC))
+		pr_notice_ratelimited("all %d ports are in use\n", NT_PORTS_MAX);
 	if (IS_ERR(port))
 		return PTR_ERR(port);
 	start_port(port, tty);
@@ -195,6 +200,9 @@ static int ldisc_ioctl(struct tty_struct *tty, unsigned int command, unsigned lo
 
 	if (command == NAVTTY_IOC_GET_PORT)
 		return put_user(port->number, (u32 __user *)argument);
+	/* It would clear CLOCAL without a call of our set_termios(). */
+	if (command == TIOCSSOFTCAR && !is_pty(tty))
+		return 0;
 	return n_tty_ioctl_helper(tty, command, argument);
 }
 

@@ -162,6 +162,8 @@ static int set_discipline(int fd, const char *path, u32 *number)
 	}
 	if (errno == EPERM && !access("/sys/module/navtty", F_OK))
 		return nt_fail(EPERM, "attaching %s needs CAP_NET_ADMIN", path);
+	if (errno == ENOSPC)
+		return nt_fail(ENOSPC, "cannot attach %s: the module's 64 ports are in use", path);
 	if (errno == EINVAL || errno == EPERM || errno == ENOTTY)
 		return nt_module_missing();
 	return nt_fail_errno("cannot attach %s", path);

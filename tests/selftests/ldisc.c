@@ -40,6 +40,11 @@ TEST_F(uart, line_errors_stay_reported_and_dcd_never_hangs_up)
 		termios.c_cflag &= ~CLOCAL;
 		ASSERT_EQ(0, tcsetattr(self->port.tty, TCSANOW, &termios));
 	}
+
+	/* The one way to change termios of which the discipline is not told */
+	ASSERT_EQ(0, ioctl(self->port.tty, TIOCSSOFTCAR, &(int){ 0 }));
+	ASSERT_EQ(0, tcgetattr(self->port.tty, &termios));
+	EXPECT_EQ(CLOCAL, termios.c_cflag & CLOCAL);
 }
 
 TEST_F(uart, a_termios_change_is_a_record)
@@ -74,6 +79,25 @@ TEST_F(uart, nothing_is_sent_unasked)
 	write_all(self->port.reader.fd, "!", 1);
 	ASSERT_EQ(1, read(self->port.wire, &first, 1));
 	EXPECT_EQ('!', first);
+}
+
+/* A binary sensor is bound to send the byte that stops an ordinary tty. */
+TEST(output_that_was_stopped_before_the_attach_runs_again)
+{
+	int tty = open_tty(getenv("PORT_A")), wire = open_tty(getenv("PORT_B"));
+	struct termios termios;
+	struct port port;
+	char byte;
+
+	ASSERT_EQ(0, tcgetattr(tty, &termios));
+	termios.c_iflag |= IXON;
+	ASSERT_EQ(0, tcsetattr(tty, TCSANOW, &termios));
+	write_all(wire, "\023x", 2);
+	ASSERT_EQ(1, read(tty, &byte, 1));
+
+	attach(&port, tty, wire);
+	write_all(port.reader.fd, "!", 1);
+	EXPECT_TRUE(poll_for(wire, POLLIN, PATIENCE_MS));
 }
 
 TEST_F(uart, a_detach_delivers_what_was_held_and_then_ends_the_file)
@@ -153,6 +177,7 @@ TEST(one_port_too_many_is_refused)
 	tty = open_pty(&master);
 	EXPECT_EQ(-ENOSPC, set_ldisc(tty, NAVTTY_LDISC));
 	EXPECT_EQ(N_TTY, ldisc_of(tty));
+	EXPECT_GT(count_log_lines("all 64 ports are in use"), 0);
 }
 
 /* What the module holds in /proc/vmallocinfo, which names the caller of each allocation */
