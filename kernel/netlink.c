@@ -185,6 +185,15 @@ static int get_port(struct sk_buff *request, struct genl_info *info)
 	return reply(skb, info, error);
 }
 
+/* A dump shares the policy of the request for one port, but would ignore its attribute. */
+static int start_dump(struct netlink_callback *dump)
+{
+	if (!nlmsg_attrlen(dump->nlh, GENL_HDRLEN))
+		return 0;
+	NL_SET_ERR_MSG(dump->extack, "a dump takes no attributes");
+	return -EINVAL;
+}
+
 static int dump_ports(struct sk_buff *skb, struct netlink_callback *dump)
 {
 	struct address to = { NETLINK_CB(dump->skb).portid, dump->nlh->nlmsg_seq, NLM_F_MULTI };
@@ -245,7 +254,7 @@ static const struct nla_policy pulse_policy[] = {
 #define POLICY(table)	.policy = (table), .maxattr = ARRAY_SIZE(table) - 1
 
 static const struct genl_ops operations[] = {
-	{ .cmd = NAVTTY_CMD_GET_PORT, .doit = get_port, .dumpit = dump_ports,
+	{ .cmd = NAVTTY_CMD_GET_PORT, .doit = get_port, .start = start_dump, .dumpit = dump_ports,
 	  POLICY(get_port_policy) },
 	{ .cmd = NAVTTY_CMD_SET_PORT, .doit = nt_settings_set_port, .flags = GENL_ADMIN_PERM,
 	  POLICY(set_port_policy) },

@@ -224,6 +224,81 @@ TEST_F(pty, the_frames_group_carries_the_records_of_the_device_from_the_join_on)
 	EXPECT_EQ(0, poll_for(frames, POLLIN, 0));
 }
 
+/* An attribute is not aligned enough for a record. */
+static struct navtty_record_header receive_header(int frames)
+{
+	struct navtty_record_header header;
+	struct message message;
+
+	receive_command(frames, NAVTTY_CMD_RECORD, &message);
+	memcpy(&header, find(&message, NAVTTY_A_RECORD), sizeof(header));
+	return header;
+}
+
+TEST_F(pty, a_listener_that_overflows_is_told_so_and_costs_the_others_nothing)
+{
+	enum { FRAMES = 100 };
+	int slow = listen_to(NAVTTY_GROUP_FRAMES), quick = listen_to(NAVTTY_GROUP_FRAMES);
+	struct navtty_record_header header;
+	uint64_t first = 0, kept = 0;
+	char byte;
+
+	ASSERT_EQ(0, setsockopt(slow, SOL_SOCKET, SO_RCVBUF, &(int){ 4096 }, sizeof(int)));
+	for (int i = 0; i < FRAMES; i++) {
+		send_text(&self->port, HDT);
+		header = receive_header(quick);
+		first = i ? first : header.sequence;
+		ASSERT_EQ(first + i, header.sequence);
+		ASSERT_EQ(i * strlen(HDT), next_data(&self->port.reader)->stream_offset);
+	}
+
+	EXPECT_EQ(-1, recv(slow, &byte, 1, MSG_DONTWAIT));
+	EXPECT_EQ(ENOBUFS, errno);
+	/* The last frame may still be on its way from one listener to the other. */
+	while (poll_for(slow, POLLIN, 0) && receive_header(slow).sequence == first + kept)
+		kept++;
+	EXPECT_GT(kept, 0);
+	EXPECT_LT(kept, FRAMES - 1);
+
+	send_text(&self->port, HDT);
+	do {
+		header = receive_header(slow);
+	} while (header.sequence == first + FRAMES - 1);
+	EXPECT_EQ(first + FRAMES, header.sequence);
+	EXPECT_EQ(FRAMES * strlen(HDT), header.stream_offset);
+	EXPECT_EQ(0, get_counter(self->port.number, NAVTTY_COUNTER_LOST_RECORDS));
+}
+
+/* What is refused today can be given a meaning tomorrow. */
+TEST_F(pty, what_a_request_does_not_take_is_refused)
+{
+	static const uint16_t strangers[] = { NAVTTY_A_UNSPEC, NAVTTY_A_READERS, NAVTTY_A_MAX + 1 };
+	struct message request;
+
+	for (int command = NAVTTY_CMD_GET_PORT; command <= NAVTTY_CMD_PULSE; command++) {
+		for (size_t i = 0; i < ARRAY_SIZE(strangers); i++) {
+			uint32_t offset;
+
+			start_request(&request, command);
+			if (command <= NAVTTY_CMD_SET_PORT)
+				put_u32(&request, NAVTTY_A_PORT, self->port.number);
+			offset = request.header.nlmsg_len;
+			put_u32(&request, strangers[i], 0);
+			EXPECT_EQ(-EINVAL, ask(&request)->error);
+			EXPECT_EQ(offset, ask(&request)->offset);
+		}
+	}
+
+	start_request(&request, NAVTTY_CMD_GET_CLOCK);
+	request.generic.reserved = 1;
+	EXPECT_EQ(-EINVAL, ask(&request)->error);
+
+	start_request(&request, NAVTTY_CMD_GET_PORT);
+	request.header.nlmsg_flags |= NLM_F_DUMP;
+	put_u32(&request, NAVTTY_A_PORT, self->port.number);
+	EXPECT_EQ(-EINVAL, ask(&request)->error);
+}
+
 TEST_F(pty, wrong_clock_settings_and_pulses_are_refused)
 {
 	struct message request;
