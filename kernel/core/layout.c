@@ -62,8 +62,10 @@ static int set_size(struct nt_compiler *compiler, struct nt_slice value, u16 *si
 {
 	s64 number;
 
-	if (nt_compile_number(compiler, value, 0, NT_LAYOUT_FRAME_MAX, &number))
+	if (nt_compile_number(compiler, value, 0, S64_MAX, &number))
 		return -EINVAL;
+	if (number > NT_LAYOUT_FRAME_MAX)
+		return nt_compiler_refuse(compiler, "a layout's telegram has 512 bytes at most");
 	*size = number;
 	return 0;
 }

@@ -126,7 +126,8 @@ static int add_code(struct draft *draft, const char *name, u8 health, struct nt_
 	if (nt_compile_number(draft->compiler, text, 0, S64_MAX, &value))
 		return -EINVAL;
 	if (layout->code_count + 2 > NT_LAYOUT_CODES_MAX)
-		return nt_compiler_refuse(draft->compiler, "the layout has too many status codes");
+		return nt_compiler_refuse(draft->compiler,
+					  "status codes and their fields number 32 at most");
 	if (!draft->codes)
 		draft->codes = &layout->codes[layout->code_count];
 	layout->codes[layout->code_count++] = (struct nt_code){ name, value, .health = health };

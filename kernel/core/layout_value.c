@@ -88,7 +88,7 @@ static char *take_text(struct nt_compiler *compiler, size_t size)
 	char *text = layout->text + layout->text_size;
 
 	if (size >= sizeof(layout->text) - layout->text_size) {
-		nt_compiler_refuse(compiler, "the layout's names and literals are too long together");
+		nt_compiler_refuse(compiler, "names and literals have 1536 characters in all at most");
 		return NULL;
 	}
 	layout->text_size += size + 1;

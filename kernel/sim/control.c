@@ -163,6 +163,8 @@ static ssize_t rx_at_write(struct file *file, const char __user *user, size_t si
 	if (!bytes || bytes == text + size || kstrtos64(text, 10, &start_ns) ||
 	    start_ns > SIM_NEVER / 2)
 		error = -EINVAL;
+	else if (text + size - bytes > SIM_FRAME_MAX)
+		error = -EMSGSIZE;
 	else
 		error = feed(file, bytes, text + size - bytes, start_ns);
 	kfree(text);

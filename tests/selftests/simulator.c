@@ -120,7 +120,9 @@ TEST_F(sim, unplugging_hangs_up_and_removes_the_device)
 TEST_F(sim, bad_input_is_refused)
 {
 	int trigger = open_sim_file(0, "fifo_trigger", O_WRONLY);
+	static const char too_long[2 + 16385] = "0 ";
 
+	EXPECT_TRUE(write(self->port.wire, too_long, sizeof(too_long)) < 0 && errno == EMSGSIZE);
 	EXPECT_TRUE(write(trigger, "0", 1) < 0 && errno == ERANGE);
 	EXPECT_TRUE(write(self->port.wire, "soon x", 6) < 0 && errno == EINVAL);
 	EXPECT_TRUE(write(self->port.wire, "12 ", 3) < 0 && errno == EINVAL);
