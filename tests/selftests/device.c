@@ -181,13 +181,12 @@ TEST_F(uart, a_line_with_a_lone_cr_is_not_left_waiting)
 TEST_F(uart, a_false_start_holds_frames_back_only_for_the_idle_time)
 {
 	/* A PD0 header that promises 8 KiB, with two data types */
-	static const char false_start[] = "\x7f\x7f\x00\x20\x00\x02\x0a\x00\x45\x00";
+	static const char bytes[] = "\x7f\x7f\x00\x20\x00\x02\x0a\x00\x45\x00" HDT;
 	const struct navtty_record_header *record;
 	int64_t sent_ns = now_ns();
 
 	ASSERT_EQ(0, set_number(self->port.number, NAVTTY_A_IDLE_MS, 1000)->error);
-	write_all(self->port.wire, false_start, sizeof(false_start) - 1);
-	send_text(&self->port, HDT);
+	write_all(self->port.wire, bytes, sizeof(bytes) - 1);
 
 	record = next_of_type(&self->port.reader, NAVTTY_RECORD_FRAME);
 	EXPECT_TRUE(has_raw(record, HDT));

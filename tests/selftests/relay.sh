@@ -32,9 +32,16 @@ locks() {
 	stays_true
 }
 
-# 9 % fast: an edge that is relayed 1 ms late would be 90 us out.
+# The host clock runs 9 % fast, and the relay only 8 ms in every 28. Taken at face value, an edge
+# that it gets 10 ms late would be 900 us out.
 survives_a_slew() {
 	busybox adjtimex -q -t 10900
+	perl -e '$SIG{TERM} = sub { kill CONT => @ARGV; exit };
+		while (1) {
+			kill STOP => @ARGV; select undef, undef, undef, 0.02;
+			kill CONT => @ARGV; select undef, undef, undef, 0.008;
+		}' "$relay" &
+	trap 'kill $!; wait $!' EXIT
 	stays_true
 }
 
@@ -53,6 +60,7 @@ await test -e /dev/navtty0
 navtty attach /dev/ttySIM1,115200 >/dev/null 2>&1 &
 await test -e /dev/navtty1
 navtty set --pps "$(navtty status /dev/navtty1 | grep -o '/dev/pps[0-9]*')" &
+relay=$!
 await clock_has '"pulse_port":"external"'
 echo 1 >$sim/ttySIM0/zda
 echo 100000 >$sim/ttySIM1/pulse_width_us

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <stdarg.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -13,6 +14,13 @@ void fail(const char *what, const char *file, int line)
 	printf("# %s:%d: expected %s (last error: %s)\n", file, line, what, strerror(errno));
 	fflush(stdout);
 	_exit(EXIT_FAILURE);
+}
+
+/* A guest that counts instructions lets its time race while it waits for a page from the host. */
+static void __attribute__((constructor)) load_program(void)
+{
+	if (!strcmp(getenv("NAVTTY_MODE") ?: "", "icount"))
+		must(!mlockall(MCL_CURRENT));
 }
 
 int64_t now_ns(void)
