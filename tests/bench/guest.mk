@@ -18,5 +18,5 @@ bench-timing: build/bench/timing ## stamps and UTC against true wire time; draws
 bench-load: build/bench/load ## 16 full ports at 921,600 baud with 4 readers each, for 2 minutes
 	@tests/vm/run -s 0 -t 14400 -- $< $(LOAD_SECONDS)
 
-bench-kernel: build/bench/kernel_cost ## the module's CPU per frame and memory per port
+bench-kernel: build/bench/kernel_cost ## the module's CPU per frame, cost to other ttys, and memory
 	@tests/vm/run -i -t 3600 -- $<

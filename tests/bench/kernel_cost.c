@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * Usage, in a guest: kernel_cost
- * What the module costs: CPU against the library's own path, and memory.
+ * What the module costs: CPU against the library's own path, other ttys, and memory.
  */
+#include <linux/serial.h>
 #include <linux/tty.h>
 #include <navtty.h>
 #include <sys/mman.h>
@@ -15,6 +16,8 @@
 #define FRAMES		2500
 #define TRACED_FRAMES	500
 #define PERIOD_NS	(10 * MILLISECOND_NS)
+#define PUSHES		100000
+#define PROBE_MAX_SHARE	0.1
 #define PORTS		16
 #define MEMORY_MAX_KIB	512
 #define TRACING		"/sys/kernel/tracing/"
@@ -72,6 +75,41 @@ static bool compare_cpu(const char *title, struct navtty_line line)
 	return verdict(module_us <= user_us,
 		       "CPU per frame, %s: module %.0f us, user space %.0f us, ratio %.2f", title,
 		       module_us, user_us, module_us / user_us);
+}
+
+/* On a port that navtty does not have, and whose bytes nobody reads */
+static double cpu_per_push_us(const char *parameters)
+{
+	static const char bytes[PUSHES / 10];
+	struct navtty_line line = sim_line(BAUD / 2, 1, 0);
+	int tty = open_sim(0, &line), wire = open_sim_file(0, "rx", O_WRONLY);
+	struct serial_icounter_struct before, after;
+	int64_t used_ns;
+
+	must(!reload_module(parameters) && !set_ldisc(tty, N_NULL));
+	/* The kernel optimises a probe a moment after it is set. */
+	sleep_until(now_ns() + SECOND_NS);
+	must(!ioctl(tty, TIOCGICOUNT, &before));
+	used_ns = -busy_ns();
+	for (size_t size = 0; size < PUSHES; size += sizeof(bytes))
+		write_all(wire, bytes, sizeof(bytes));
+	do {
+		sleep_until(now_ns() + SECOND_NS);
+		must(!ioctl(tty, TIOCGICOUNT, &after));
+	} while (after.rx - before.rx < PUSHES);
+	used_ns += busy_ns();
+	must(!set_ldisc(tty, N_TTY) && !close(tty) && !close(wire));
+	return (double)used_ns / 1000 / PUSHES;
+}
+
+static bool measure_probe(void)
+{
+	double without_us = cpu_per_push_us("interrupt_stamps=0");
+	double cost_us = cpu_per_push_us("") - without_us;
+
+	return verdict(cost_us <= PROBE_MAX_SHARE * without_us,
+		       "The kprobe on another tty: %.1f us for an interrupt of %.1f us, %.1f %%",
+		       cost_us, without_us, 100 * cost_us / without_us);
 }
 
 /* The sum of the numbers that follow @key, or the count of the lines that have it */
@@ -166,6 +204,7 @@ int main(void)
 	met &= compare_cpu("FIFO trigger 8", sim_line(BAUD, 8, 0));
 	met &= compare_cpu("USB timer 1 ms", sim_line(BAUD, 0, 1000));
 	met &= compare_cpu("USB timer 16 ms", sim_line(BAUD, 0, 16000));
+	met &= measure_probe();
 	met &= measure_memory();
 	met &= count_allocations();
 	return !met;
