@@ -131,6 +131,8 @@ static bool start_line(struct file_source *file)
 	file->content = CONTENT_LOG;
 	input->at += file->prefix.size;
 	set_time(file, file->prefix.has_time);
+	if (file->prefix.from_logger && !file->prefix.has_time)
+		nt_source_warn(&file->source, "lines with %s have no utc", file->prefix.fault);
 	if (file->prefix.from_logger && file->prefix.size < length &&
 	    nt_starts_sentence(*input->at))
 		file->shared_time_end = file->stream.pushed + SHARED_TIME_MAX;

@@ -5,6 +5,7 @@
 
 #define NAME_MAX_LENGTH	64
 #define FIRST_YEAR	1970
+#define NO_HOUR		24
 
 /*
  * Y is a year of four digits and y one of two, J a day of the year, and _ any separator.
@@ -19,6 +20,11 @@ static const char *const layouts[] = {
 	"Y:J:h:m:s",
 	"YMDThms",
 };
+
+/* These would pass for a device's name. Several stand for more than one zone, so none is read. */
+static const char local_zones[] =
+	" WET WEST BST CET CEST EET EEST MSK SAST IST SGT HKT JST KST AWST ACST ACDT AEST AEDT"
+	" NZST NZDT HST AKST AKDT PST PDT MST MDT CST CDT EST EDT AST ADT NST NDT BRT";
 
 struct cursor {
 	const u8 *at;
@@ -157,28 +163,78 @@ static bool at_utc_telegram(struct cursor cursor)
 	return take_text(&cursor, "UTC ") && take_layout(&cursor, "y.M.D ", &date);
 }
 
-/* Seconds ahead of UTC. A time without a zone is UTC. */
-static int take_zone_s(struct cursor *cursor)
+static bool is_in_name(u8 byte)
+{
+	return is_letter(byte) || nt_is_digit(byte) || byte == '_';
+}
+
+/* One of the @words, each of which has a space before it, as a whole word */
+static bool take_word(struct cursor *cursor, const char *words)
+{
+	struct cursor word = *cursor;
+	size_t length;
+
+	if (!take(&word, ' ') || !is_letter(peek(&word)))
+		return false;
+	while (is_in_name(peek(&word)))
+		word.at++;
+	length = word.at - cursor->at;
+	for (; (words = memmem(words, strlen(words), cursor->at, length)); words++) {
+		if (words[length] == ' ' || !words[length]) {
+			*cursor = word;
+			return true;
+		}
+	}
+	return false;
+}
+
+static void take_half_of_day(struct cursor *cursor, struct civil_time *time)
+{
+	bool afternoon = take_word(cursor, " PM pm");
+
+	if (afternoon || take_word(cursor, " AM am"))
+		time->hour = time->hour < 1 || time->hour > 12 ? NO_HOUR :
+			     time->hour % 12 + 12 * afternoon;
+}
+
+/* After a space, a signed number could be the telegram's first. */
+static bool ends_offset(struct cursor cursor, bool has_minutes)
+{
+	if (peek(&cursor) == ']')
+		return true;
+	return take_separator(&cursor) &&
+	       (at_sentence(&cursor) ||
+		(has_minutes && (is_letter(peek(&cursor)) || peek(&cursor) == ':')));
+}
+
+/* As in "+02:00", " -0400" or, @after_name, "+2" */
+static bool take_offset(struct cursor *cursor, bool after_name, int *offset_s)
 {
 	struct cursor trial = *cursor;
-	int sign, hours, minutes = 0;
-	bool spaced;
+	bool spaced = take(&trial, ' ');
+	bool behind = take(&trial, '-');
+	int hours, minutes = 0;
+	bool has_minutes;
 
-	if (take(cursor, 'Z') || at_utc_telegram(*cursor) || take_text(cursor, " UTC"))
-		return 0;
-	spaced = take(&trial, ' ');
-	sign = peek(&trial) == '-' ? -1 : 1;
-	if ((!take(&trial, '+') && !take(&trial, '-')) || !take_digits(&trial, 2, &hours))
-		return 0;
+	if ((!behind && !take(&trial, '+')) ||
+	    (!take_digits(&trial, 2, &hours) && !(after_name && take_digits(&trial, 1, &hours))))
+		return false;
 	take(&trial, ':');
-	take_digits(&trial, 2, &minutes);
-	/* After a space it could be a telegram that starts with a signed number. */
-	if (spaced && (trial.end - trial.at < 2 || !nt_starts_sentence(trial.at[1])))
-		return 0;
-	if (hours > 14 || minutes > 59)
-		return 0;
+	has_minutes = take_digits(&trial, 2, &minutes);
+	if ((spaced && !ends_offset(trial, has_minutes)) || hours > 14 || minutes > 59)
+		return false;
 	*cursor = trial;
-	return sign * (hours * 3600 + minutes * 60);
+	*offset_s = (behind ? -1 : 1) * (hours * 3600 + minutes * 60);
+	return true;
+}
+
+/* Returns whether the time's distance from UTC is known. A time without a zone is UTC. */
+static bool take_zone(struct cursor *cursor, int *offset_s)
+{
+	if (take(cursor, 'Z') || at_utc_telegram(*cursor))
+		return true;
+	return take_offset(cursor, take_word(cursor, " UTC GMT"), offset_s) ||
+	       !take_word(cursor, local_zones);
 }
 
 static bool find_day(const struct civil_time *time, s64 *days)
@@ -199,6 +255,8 @@ static bool take_calendar_time(struct nt_prefix *prefix, struct cursor *cursor)
 	struct civil_time time;
 	unsigned int tried = 0;
 	s64 fraction_ns, seconds, days = 0;
+	int offset_s = 0;
+	bool knows_zone;
 
 	while (!take_layout(cursor, layouts[prefix->layout], &time)) {
 		if (++tried == ARRAY_SIZE(layouts))
@@ -206,11 +264,16 @@ static bool take_calendar_time(struct nt_prefix *prefix, struct cursor *cursor)
 		prefix->layout = (prefix->layout + 1) % ARRAY_SIZE(layouts);
 	}
 	fraction_ns = take_fraction_ns(cursor);
-	seconds = time.hour * 3600 + time.minute * 60 + min(time.second, 59) - take_zone_s(cursor);
+	take_half_of_day(cursor, &time);
+	knows_zone = take_zone(cursor, &offset_s);
+	seconds = time.hour * 3600 + time.minute * 60 + min(time.second, 59) - offset_s;
 	prefix->leap_second = time.second == 60;
-	prefix->has_time = time.hour < 24 && time.minute < 60 && find_day(&time, &days) &&
+	prefix->has_time = knows_zone && time.hour < NO_HOUR && time.minute < 60 &&
+			   find_day(&time, &days) &&
 			   (time.second < 60 ||
 			    (prefix->leap_second && (seconds + 1) % 86400 == 0));
+	prefix->fault = knows_zone ? "a time that does not exist" :
+				     "a zone's name in place of an offset such as +02:00";
 	prefix->utc_ns = (days * 86400 + seconds) * NSEC_PER_SEC + fraction_ns;
 	return true;
 }
@@ -240,8 +303,7 @@ static size_t take_name(struct cursor *cursor)
 	while (is_letter(peek(&word)))
 		word.at++;
 	letters = word.at - cursor->at;
-	while (is_letter(peek(&word)) || nt_is_digit(peek(&word)) || peek(&word) == '_' ||
-	       peek(&word) == '-')
+	while (is_in_name(peek(&word)) || peek(&word) == '-')
 		word.at++;
 	if (!letters || !take_separator(&word))
 		return 0;

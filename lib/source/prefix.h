@@ -14,6 +14,7 @@ struct nt_prefix {
 	bool leap_second;
 	bool from_logger;	/* not from a TAG block, whose time is of one sentence only */
 	s64 utc_ns;
+	const char *fault;	/* what a logger's prefix has, if it gives no time */
 
 	unsigned int layout;
 };

@@ -38,6 +38,15 @@ def test_each_kind_of_prefix_gives_its_time():
         (b"2024-05-29T01:30:00.5+05:30 ", "2024-05-28T20:00:00.5Z"),
         (b"2024-05-28 16:00:00 -0400 ", "2024-05-28T20:00:00Z"),
         (b"2024-05-28 20:00:00 UTC ", "2024-05-28T20:00:00Z"),
+        (b"2024-05-28 22:00:00 +0200 GYRO ", "2024-05-28T20:00:00Z"),
+        (b"[2024-05-28 22:00:00 +02:00] ", "2024-05-28T20:00:00Z"),
+        (b"2024-05-28 22:00:00 +0200 CEST ", "2024-05-28T20:00:00Z"),
+        (b"2024-05-28 16:00:00 GMT-4 ", "2024-05-28T20:00:00Z"),
+        (b"2024-05-29 01:30:00 UTC+05:30 ", "2024-05-28T20:00:00Z"),
+        (b"2024-05-28 08:00:00.5 PM ", "2024-05-28T20:00:00.5Z"),
+        (b"05/28/2024,12:10:00 am,", "2024-05-28T00:10:00Z"),
+        (b"2024-05-28 12:10:00 PM -0400 ", "2024-05-28T16:10:00Z"),
+        (b"2024-05-28 08:00:00 PMU ", "2024-05-28T08:00:00Z"),
         (b"NAV 2024/05/28 20:00:00.573 SEAPATH ", "2024-05-28T20:00:00.573Z"),
         (b"05/06/2024,20:00:00.573,", "2024-05-06T20:00:00.573Z"),
         (b"19+085:10:06:31.512 ", "2019-03-26T10:06:31.512Z"),
@@ -55,6 +64,7 @@ def test_each_kind_of_prefix_gives_its_time():
         (b"2024-13-01T20:00:00Z ", None),
         (b"2024-05-28T24:00:00Z ", None),
         (b"2024-05-28T20:00:60Z ", None),
+        (b"2024-05-28 20:00:00 AM ", None),
         (b"23+366:10:06:31.512 ", None),
     ]
     records = decode(b"".join(prefix + HDT for prefix, _ in cases), "--all")
@@ -66,6 +76,21 @@ def test_each_kind_of_prefix_gives_its_time():
 @pytest.mark.parametrize("telegram", [b"UTC 24.05.28 20:00:00 59\n", b"HEADING = 122.00\n"])
 def test_a_telegrams_first_word_is_no_devices_name(prefix, telegram):
     assert rejected_bytes(decode(prefix + telegram, "--all", "-f", "hdt", status=1)) == telegram
+
+
+def test_an_offset_is_told_from_a_telegram_that_starts_with_a_sign():
+    assert instant(decode(b"2024-05-28 22:00:00 +0200 " + TSS1, "-f", "tss1")[0]["utc"]).hour == 20
+    for telegram in b"+0130 -0045\n", b"-12.5 A\n", b"+12 m\n", b"+0200\n":
+        records = decode(b"2024-05-28 22:00:00 " + telegram, "--all", "-f", "hdt", status=1)
+        assert rejected_bytes(records) == telegram and instant(records[0]["utc"]).hour == 22
+
+
+@pytest.mark.parametrize("prefix, cause", [
+    (b"2024-05-28 20:00:00 CEST ", "zone"), (b"[2024-05-28 08:00:00 PM CST] ", "zone"),
+    (b"2024-28-05 20:00:00 ", "does not exist")])
+def test_a_prefix_that_gives_no_utc_says_why(prefix, cause):
+    done = run("decode", stdin=prefix + HDT)
+    assert b"218.53" in done.stdout and b"utc" not in done.stdout and cause in done.stderr
 
 
 def test_second_60_is_kept():
