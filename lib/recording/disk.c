@@ -14,8 +14,6 @@
 #include "host_time.h"
 
 #define SUFFIX			".pcap"
-#define PCAP_FILE_HEADER_SIZE	24
-#define PCAP_PACKET_HEADER_SIZE	16
 #define RUN_SIZE		(64 * 1024ULL)
 #define SYNC_NS			NSEC_PER_SEC
 #define RETRY_NS		NSEC_PER_SEC
@@ -34,7 +32,7 @@ static int start_dumper(struct nt_disk *disk, int fd)
 	disk->dumper = pcap_dump_fopen(disk->pcap, stream);
 	if (!disk->dumper)
 		return nt_fail(EIO, "cannot write %s: %s", disk->file, pcap_geterr(disk->pcap));
-	disk->size = PCAP_FILE_HEADER_SIZE;
+	disk->size = NT_PCAP_FILE_HEADER_SIZE;
 	disk->flushed_size = 0;
 	return 0;
 }
@@ -65,7 +63,7 @@ static int reopen_only_file(struct nt_disk *disk)
 	disk->dumper = pcap_dump_open_append(disk->pcap, disk->file);
 	if (!disk->dumper)
 		return nt_fail(EIO, "cannot go on with %s", pcap_geterr(disk->pcap));
-	disk->size = max_t(u64, disk->flushed_size, PCAP_FILE_HEADER_SIZE);
+	disk->size = max_t(u64, disk->flushed_size, NT_PCAP_FILE_HEADER_SIZE);
 	return 0;
 }
 
@@ -116,7 +114,7 @@ static void dump(struct nt_disk *disk, const struct nt_queued *entry, s64 time_n
 	};
 
 	pcap_dump((u_char *)disk->dumper, &header, (const u_char *)(entry + 1));
-	disk->size += PCAP_PACKET_HEADER_SIZE + entry->size;
+	disk->size += NT_PCAP_PACKET_HEADER_SIZE + entry->size;
 }
 
 static void dump_all(struct nt_disk *disk, const struct nt_buffer *entries, s64 time_ns)
@@ -172,7 +170,7 @@ static bool is_due_to_rotate(const struct nt_disk *disk, const struct nt_queued 
 		return false;
 	return period > disk->period || period < disk->period - 1 ||
 	       (rotation->bytes &&
-		disk->size + PCAP_PACKET_HEADER_SIZE + entry->size > rotation->bytes);
+		disk->size + NT_PCAP_PACKET_HEADER_SIZE + entry->size > rotation->bytes);
 }
 
 /* Write the entries from @start on that fit one run and one file; @end is where they stop. */

@@ -9,6 +9,9 @@
 #define NT_PACKET_MAX		65535
 #define NT_PORT_TEXT_MAX	16383
 
+#define NT_PCAP_FILE_HEADER_SIZE	24
+#define NT_PCAP_PACKET_HEADER_SIZE	16
+
 /* Below it, a packet's kind is its record's type. */
 #define NT_PACKET_PORT		128
 

@@ -41,7 +41,6 @@ struct flow {
 struct nt_capture {
 	struct navtty_source *source;
 	struct nt_savefile savefile;
-	struct nt_input *input;
 	int link_type;
 	u64 packet_count;
 	bool packet_waits;		/* for a flow to be given up */
@@ -64,34 +63,12 @@ struct nt_capture {
 	struct nt_buffer wire;
 };
 
-bool nt_starts_as_capture(const u8 *bytes, size_t size)
-{
-	/* pcap in both precisions, then pcapng, whose first four bytes could be blank lines */
-	static const char magics[][NT_CAPTURE_MAGIC_SIZE + 1] = {
-		"\xd4\xc3\xb2\xa1........", "\xa1\xb2\xc3\xd4........",
-		"\x4d\x3c\xb2\xa1........", "\xa1\xb2\x3c\x4d........",
-		"\n\r\r\n....\x4d\x3c\x2b\x1a", "\n\r\r\n....\x1a\x2b\x3c\x4d",
-	};
-
-	size = min_t(size_t, size, NT_CAPTURE_MAGIC_SIZE);
-	for (size_t i = 0; i < ARRAY_SIZE(magics); i++) {
-		size_t same = 0;
-
-		while (same < size &&
-		       (magics[i][same] == '.' || (u8)magics[i][same] == bytes[same]))
-			same++;
-		if (same == size)
-			return true;
-	}
-	return false;
-}
-
 struct nt_capture *nt_capture_new(struct nt_input *input)
 {
 	struct nt_capture *capture = nt_zalloc(sizeof(*capture));
 
 	if (capture) {
-		capture->input = input;
+		nt_savefile_init(&capture->savefile, input);
 		capture->source = input->source;
 	}
 	return capture;
@@ -114,7 +91,7 @@ void nt_capture_free(struct nt_capture *capture)
 		return;
 	while (capture->flow_count)
 		remove_flow(capture, capture->flows[0]);
-	nt_savefile_close(&capture->savefile);
+	nt_savefile_release(&capture->savefile);
 	nt_record_release(&capture->record);
 	nt_buffer_release(&capture->wire);
 	free(capture);
@@ -351,14 +328,16 @@ static int take_packet(struct nt_capture *capture)
 	return 0;
 }
 
-static int open_savefile(struct nt_capture *capture)
+static enum nt_step read_header(struct nt_capture *capture)
 {
-	if (nt_savefile_open(&capture->savefile, capture->input))
-		return -1;
+	enum nt_step step = nt_savefile_read_header(&capture->savefile);
+
+	if (step != NT_GOT)
+		return step;
 	capture->link_type = pcap_datalink(capture->savefile.pcap);
 	if (capture->link_type == NT_RECORDING_LINK_TYPE ||
 	    nt_datagram_knows_link(capture->link_type))
-		return 0;
+		return NT_GOT;
 	return nt_fail(ENOTSUP, "%s is a capture of %s, which navtty does not read",
 		       capture->source->name,
 		       pcap_datalink_val_to_description_or_dlt(capture->link_type));
@@ -368,8 +347,8 @@ static enum nt_step read_packet(struct nt_capture *capture)
 {
 	enum nt_step step = NT_GOT;
 
-	if (!capture->savefile.pcap && open_savefile(capture))
-		return NT_FAILED;
+	if (!capture->savefile.pcap)
+		return read_header(capture);
 	if (!capture->packet_waits)
 		step = nt_savefile_next(&capture->savefile);
 	if (step != NT_GOT)

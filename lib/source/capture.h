@@ -5,12 +5,7 @@
 
 #include "input.h"
 
-#define NT_CAPTURE_MAGIC_SIZE	12
-
 struct nt_capture;
-
-/* Whether the bytes, which may be too few to be sure, start as such a file does */
-bool nt_starts_as_capture(const u8 *bytes, size_t size);
 
 /* The first call of nt_capture_next() reads the file's header. */
 struct nt_capture *nt_capture_new(struct nt_input *input);

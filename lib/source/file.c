@@ -9,6 +9,7 @@
 
 #include "capture.h"
 #include "prefix.h"
+#include "savefile.h"
 #include "silence.h"
 #include "stream.h"
 
@@ -145,12 +146,12 @@ static bool identify(struct file_source *file)
 	struct nt_input *input = &file->input;
 	size_t size = nt_input_size(input);
 	enum nt_encoding encoding = nt_input_guess_encoding(input);
-	bool capture = nt_starts_as_capture(input->at, size);
+	bool capture = nt_starts_as_savefile(input->at, size);
 
 	if (!input->ended &&
-	    (!encoding || size < (capture ? NT_CAPTURE_MAGIC_SIZE : UTF8_MARK_SIZE)))
+	    (!encoding || size < (capture ? NT_SAVEFILE_MAGIC_SIZE : UTF8_MARK_SIZE)))
 		return false;
-	if (capture && size >= NT_CAPTURE_MAGIC_SIZE) {
+	if (capture && size >= NT_SAVEFILE_MAGIC_SIZE) {
 		input->encoding = NT_ENCODING_BYTES;
 		file->content = CONTENT_CAPTURE;
 		return true;

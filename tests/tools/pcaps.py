@@ -21,11 +21,12 @@ def pcap(packets, link=1, order="<", nano=True, snap=65535):
         + data[:snap] for time, data in packets)
 
 
-def pcapng(packets, link=1):
-    def block(kind, body):
-        body += bytes(-len(body) % 4)
-        return struct.pack("<II", kind, len(body) + 12) + body + struct.pack("<I", len(body) + 12)
+def block(kind, body):
+    body += bytes(-len(body) % 4)
+    return struct.pack("<II", kind, len(body) + 12) + body + struct.pack("<I", len(body) + 12)
 
+
+def pcapng(packets, link=1):
     return b"".join([
         block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1)),
         block(1, struct.pack("<HHI", link, 0, 65535)),

@@ -9,6 +9,7 @@ import pytest
 
 import pcaps
 from harness import corpus, decode, run, sentence, xor
+from live import Running
 
 HDT = sentence("HEHDT,218.53,T")
 ROT = sentence("TIROT,-0003.0,A")
@@ -200,6 +201,30 @@ def test_capture_port_filter_and_other_protocols():
     only_tcp = capture_of([pcaps.ipv4(HDT, protocol=6)])
     assert "no UDP" in run("decode", stdin=only_tcp, status=1).stderr
     assert "802.11" in run("decode", stdin=pcaps.pcap([], 105), status=1).stderr
+
+
+@pytest.mark.parametrize("write", [pcaps.pcap, pcaps.pcapng])
+def test_a_pipe_that_stalls_inside_a_packet_holds_nothing_back(write):
+    packets = timed([pcaps.ethernet(pcaps.ipv4(pcaps.udp(HDT)))] * 4)
+    ends = [len(write(packets[:count])) for count in (1, 2, 3, 4)]
+    capture, sent = write(packets), 0
+    with Running("decode") as command:
+        for cut in ends[0] + 5, ends[1] + 14, ends[3] - 1:
+            sent += command.stdin.write(capture[sent:cut])
+            assert command.record()["type"] == "hdt"
+        command.stdin.write(capture[sent:])
+        assert command.end()[0].count(b"218.53") == 1
+
+
+def test_pcapng_blocks_that_are_no_packets():
+    capture = pcaps.pcapng(timed([pcaps.ethernet(pcaps.ipv4(pcaps.udp(HDT)))]))
+    section, interface, packet = capture[:28], capture[28:48], capture[48:]
+    other = pcaps.block(0xBAD, bytes(200_000))
+    assert len(decode(section + other + interface + other + packet + capture + other)) == 2
+    assert "16 MiB" in run("decode", stdin=capture + other * 90, status=1).stderr
+    assert "cut off" in run("decode", stdin=capture + other[:-1]).stderr
+    assert "first interface" in run("decode", stdin=capture + pcaps.pcapng([], 113),
+                                    status=1).stderr
 
 
 def test_fragments_join_and_a_missing_one_leaves_a_hole():
