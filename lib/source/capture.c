@@ -242,6 +242,7 @@ static void frame_again(struct nt_capture *capture, struct flow *flow)
 		.utc_uncertainty_ns = header->utc_uncertainty_ns,
 		.latency_ns = header->latency_ns,
 		.character_ns = flow->character_ns,
+		.reference_byte = nt_reference_byte(&capture->record),
 		.stamp_source = header->stamp_source,
 		.clock_state = header->clock_state,
 		.leap_second = header->flags & NAVTTY_FLAG_LEAP_SECOND,

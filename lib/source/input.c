@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <poll.h>
 #include <unistd.h>
 
 #include "core/bytes.h"
@@ -109,20 +108,13 @@ void nt_input_set_encoding(struct nt_input *input, enum nt_encoding encoding)
 }
 
 /* Standard input is shared with other processes, so it cannot be made non-blocking. */
-static bool would_block(const struct navtty_source *source)
-{
-	struct pollfd pollfd = { .fd = source->fd, .events = POLLIN };
-
-	return navtty_source_is_live(source) && poll(&pollfd, 1, 0) <= 0;
-}
-
 static enum nt_step read_some(struct nt_input *input, u8 *to, size_t room, size_t *size)
 {
 	struct navtty_source *source = input->source;
 	ssize_t got = 0;
 
 	if (!source->finishing) {
-		if (would_block(source))
+		if (!nt_source_has_input(source))
 			return NT_WAIT;
 		got = read(source->fd, to, room);
 	}

@@ -96,14 +96,12 @@ static void push_marked(struct nt_live *live)
 static void stamp(struct nt_live *live, struct navtty_record *record)
 {
 	struct navtty_record_header *header = &record->header;
-	bool shifted = record->format && !record->wrapper;
 
-	nt_stamps_to_header(&live->stamps,
-			    header->stream_offset + (shifted ? record->format->reference_byte : 0),
+	nt_stamps_to_header(&live->stamps, header->stream_offset + nt_reference_byte(record),
 			    header);
-	if (live->coalesces && header->stream_offset + header->raw_size < live->received)
-		header->stamp_uncertainty_ns = nt_uncertainty((u64)header->stamp_uncertainty_ns +
-							      NT_USER_LATE_NS);
+	if (live->spread_ns && header->stream_offset + header->raw_size < live->received)
+		header->stamp_uncertainty_ns = nt_uncertainty(header->stamp_uncertainty_ns +
+							      live->spread_ns);
 }
 
 static enum nt_step deliver(struct nt_live *live, struct navtty_record *record)

@@ -15,8 +15,8 @@ struct nt_live {
 	/* Read into @data and call nt_live_take(). Returns NT_GOT if it did anything at all. */
 	enum nt_step (*receive)(struct nt_live *live);
 	bool marks_errors;	/* @data is as PARMRK makes it */
-	bool coalesces;		/* a read may hold several packets, with the last one's time */
 	bool has_no_wire;	/* a pty: its baud rate says nothing of when bytes came */
+	u64 spread_ns;		/* how long before a read's time its earlier frames may have come */
 	enum navtty_pause pause_after_data;
 
 	struct navtty_parser *parser;

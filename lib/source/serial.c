@@ -63,6 +63,11 @@ static enum nt_step try_next_setting(struct serial_source *serial)
 	unsigned int step = serial->hunt.step;
 	int result;
 
+	/* What the parser holds came with this setting, and may yet speak for it. */
+	if (nt_framer_holds_bytes(nt_parser_framer(live->parser))) {
+		navtty_parser_pause(live->parser, NAVTTY_PAUSE_END);
+		return NT_GOT;
+	}
 	/* Not every UART can do every rate. */
 	do {
 		const struct pass *pass = pass_of(step);
@@ -76,7 +81,6 @@ static enum nt_step try_next_setting(struct serial_source *serial)
 	if (result || (live->marks_errors && nt_tty_mark_errors(live->source.fd)))
 		return NT_FAILED;
 	serial->hunt = (struct hunt){ .on = true, .step = step };
-	navtty_parser_pause(live->parser, NAVTTY_PAUSE_END);
 	nt_live_set_line(live, &line);
 	return NT_GOT;
 }
@@ -84,15 +88,11 @@ static enum nt_step try_next_setting(struct serial_source *serial)
 static enum nt_step serial_receive(struct nt_live *live)
 {
 	struct serial_source *serial = (struct serial_source *)live;
-	ssize_t size;
-	s64 now_ns;
+	ssize_t size = read(live->source.fd, live->data, sizeof(live->data));
+	s64 now_ns = navtty_now_ns();
 
-	if (has_failed(&serial->hunt))
-		return try_next_setting(serial);
-	size = read(live->source.fd, live->data, sizeof(live->data));
-	now_ns = navtty_now_ns();
 	if (size < 0 && errno == EAGAIN)
-		return NT_WAIT;
+		return has_failed(&serial->hunt) ? try_next_setting(serial) : NT_WAIT;
 	/* A tty that has hung up gives either. */
 	if (!size || (size < 0 && errno == EIO))
 		return NT_ENDED;

@@ -43,6 +43,9 @@ enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *
 	source->deadline_ns = silence->last_ns + silence->gap_ns + (gap ? 0 : silence->idle_ns);
 	if (navtty_now_ns() < source->deadline_ns)
 		return NT_WAIT;
+	/* This thread may have been kept waiting since it found no input. */
+	if (nt_source_has_input(source))
+		return NT_GOT;
 	if (counts(silence, nt_parser_framer(parser), pause))
 		navtty_parser_pause(parser, pause);
 	silence->due = gap ? NAVTTY_PAUSE_IDLE : 0;

@@ -40,7 +40,7 @@ static inline void nt_silence_break(struct nt_silence *silence, s64 now_ns)
 
 /*
  * Call it when there is no input and the parser is drained. Returns NT_GOT if a pause
- * fell due; else NT_WAIT, with the source's deadline set to the next.
+ * fell due or input has come; else NT_WAIT, with the source's deadline set to the next.
  */
 enum nt_step nt_silence_check(struct nt_silence *silence, struct navtty_parser *parser,
 			      struct navtty_source *source);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* UDP and TCP, with the stamps that the kernel takes when a packet comes in. */
-#include <netinet/tcp.h>
+#include <linux/tcp.h>
 #include <stdlib.h>
 
 #include "address.h"
@@ -19,6 +19,8 @@ struct socket_source {
 	bool is_stream;
 	struct nt_address peer;		/* of the last datagram */
 	u32 drops;
+	u32 segments;			/* that had come when all was last read */
+	s64 drained_ns;			/* the time of the last of those */
 	struct nt_host_time checked;	/* when the host clock was last seen to run steadily */
 	s64 stepped_ns;			/* its time after the last step */
 };
@@ -49,11 +51,30 @@ static void count_drops(struct socket_source *sock, u32 drops)
 	nt_live_announce(&sock->live, NAVTTY_RECORD_LOSS, &loss, sizeof(loss));
 }
 
+/* TCP joins the segments that wait for a reader, and keeps the stamp of the last one only. */
+static void find_spread(struct socket_source *sock, s64 time_ns)
+{
+	struct nt_live *live = &sock->live;
+	struct tcp_info info = {};
+	socklen_t size = sizeof(info);
+
+	getsockopt(live->source.fd, IPPROTO_TCP, TCP_INFO, &info, &size);
+	if (!nt_framer_holds_bytes(nt_parser_framer(live->parser)))
+		live->spread_ns = 0;
+	if (info.tcpi_data_segs_in != sock->segments + 1)
+		live->spread_ns = max(live->spread_ns, nt_distance(time_ns, sock->drained_ns));
+	if (info.tcpi_bytes_received == live->received) {
+		sock->segments = info.tcpi_data_segs_in;
+		sock->drained_ns = time_ns;
+	}
+}
+
 static void take_message(struct socket_source *sock, struct msghdr *message, size_t size)
 {
 	struct nt_host_time now = nt_host_time_now();
 	struct timespec stamp = {};
 	u32 drops = sock->drops;
+	bool stamped;
 	s64 time_ns;
 
 	for (struct cmsghdr *part = CMSG_FIRSTHDR(message); part;
@@ -65,11 +86,12 @@ static void take_message(struct socket_source *sock, struct msghdr *message, siz
 	}
 	count_drops(sock, drops);
 	time_ns = nt_timespec_to_ns(stamp);
-	if (convert_stamp(sock, now, &time_ns))
-		nt_live_take(&sock->live, size, time_ns, NAVTTY_STAMP_SOCKET);
-	else
-		nt_live_take(&sock->live, size, now.raw_ns, NAVTTY_STAMP_USER);
-	if (!sock->is_stream) {
+	stamped = convert_stamp(sock, now, &time_ns);
+	time_ns = stamped ? time_ns : now.raw_ns;
+	nt_live_take(&sock->live, size, time_ns, stamped ? NAVTTY_STAMP_SOCKET : NAVTTY_STAMP_USER);
+	if (sock->is_stream) {
+		find_spread(sock, time_ns);
+	} else {
 		sock->peer.size = message->msg_namelen;
 		sock->live.pause_after_data = NAVTTY_PAUSE_GAP;
 	}
@@ -191,6 +213,7 @@ static int open_socket(struct socket_source *sock, const char *text)
 		return nt_fail_errno("cannot open %s", source->name);
 	set_option(source, SOL_SOCKET, SO_TIMESTAMPNS, 1);
 	sock->checked = nt_host_time_now();
+	sock->drained_ns = sock->checked.raw_ns;
 	if (sock->is_stream)
 		return connect_tcp(source, &address) ?: nt_source_watch(source);
 	if (!strncmp(source->name, "udp:", strlen("udp:")))
@@ -208,7 +231,6 @@ struct navtty_source *nt_socket_open(const char *name, const char *formats)
 		return NULL;
 	sock->live.receive = socket_receive;
 	sock->is_stream = !strncmp(name, "tcp:", 4);
-	sock->live.coalesces = sock->is_stream;
 	if (sock->is_stream)
 		sock->live.silence = NT_STALLING_SILENCE(NT_MEDIUM_RELAYED);
 	if (open_socket(sock, strchr(name, ':') + 1))

@@ -74,6 +74,13 @@ int nt_source_watch(struct navtty_source *source)
 	return 0;
 }
 
+bool nt_source_has_input(const struct navtty_source *source)
+{
+	struct pollfd pollfd = { .fd = source->fd, .events = POLLIN };
+
+	return !navtty_source_is_live(source) || poll(&pollfd, 1, 0) > 0;
+}
+
 /* Setting the timer also clears an expiry, so one that came a little early is set again. */
 static void arm_timer(struct navtty_source *source, s64 now_ns)
 {

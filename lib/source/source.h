@@ -54,6 +54,12 @@ struct navtty_source {
 	char warning[256];
 };
 
+/* Which of a record's bytes has the record's time */
+static inline unsigned int nt_reference_byte(const struct navtty_record *record)
+{
+	return record->format && !record->wrapper ? record->format->reference_byte : 0;
+}
+
 /* Allocate @size bytes that start with the source. navtty_source_close() undoes it. */
 void *nt_source_new(size_t size, const struct nt_source_ops *ops, const char *name,
 		    const char *formats);
@@ -63,6 +69,9 @@ struct navtty_source *nt_source_abandon(struct navtty_source *source);
 
 /* Make the source a live one, which waits for its fd and its deadline. */
 int nt_source_watch(struct navtty_source *source);
+
+/* Whether a read of its fd would return at once */
+bool nt_source_has_input(const struct navtty_source *source);
 
 /* Keeps the first warning only. */
 __printf(2, 3) void nt_source_warn(struct navtty_source *source, const char *format, ...);

@@ -59,10 +59,10 @@ size_t nt_stream_push(struct nt_stream *stream, const u8 *bytes, size_t size)
 	return taken;
 }
 
-static void apply_mark(struct navtty_record_header *header, const struct nt_mark *mark)
+static void apply_mark(struct navtty_record_header *header, const struct nt_mark *mark, u64 offset)
 {
-	u64 later_ns = (header->stream_offset - mark->offset) * mark->character_ns;
-	bool exact = header->stream_offset == mark->offset;
+	u64 later_ns = (offset - mark->offset - mark->reference_byte) * mark->character_ns;
+	bool exact = offset == mark->offset + mark->reference_byte;
 
 	/* The times come from a file and may be anything, so the sums must be free to wrap. */
 	header->stamp_ns = (s64)((u64)mark->stamp_ns + later_ns);
@@ -77,17 +77,16 @@ static void apply_mark(struct navtty_record_header *header, const struct nt_mark
 		header->flags |= NAVTTY_FLAG_LEAP_SECOND;
 }
 
-static void stamp(struct nt_stream *stream, struct navtty_record_header *header)
+static void stamp(struct nt_stream *stream, struct navtty_record *record)
 {
+	u64 offset = record->header.stream_offset + nt_reference_byte(record);
 	size_t count;
 	const struct nt_mark *marks = marks_of(stream, &count);
 
-	while (stream->current + 1 < count &&
-	       marks[stream->current + 1].offset <= header->stream_offset)
+	while (stream->current + 1 < count && marks[stream->current + 1].offset <= offset)
 		stream->current++;
-	if (marks[stream->current].offset <= header->stream_offset &&
-	    marks[stream->current].stamp_source)
-		apply_mark(header, &marks[stream->current]);
+	if (marks[stream->current].offset <= offset && marks[stream->current].stamp_source)
+		apply_mark(&record->header, &marks[stream->current], offset);
 }
 
 struct navtty_record *nt_stream_next(struct nt_stream *stream, u16 port)
@@ -99,7 +98,7 @@ struct navtty_record *nt_stream_next(struct nt_stream *stream, u16 port)
 	record->header.port = port;
 	/* Once a mark is lost for want of memory, no time is better than a wrong one. */
 	if (stream->marks.size && !stream->marks.failed)
-		stamp(stream, &record->header);
+		stamp(stream, record);
 	nt_parser_finish(stream->parser);
 	return record;
 }

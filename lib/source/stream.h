@@ -3,7 +3,7 @@
 #ifndef NAVTTY_LIB_SOURCE_STREAM_H
 #define NAVTTY_LIB_SOURCE_STREAM_H
 
-#include "record.h"
+#include "source.h"
 
 /* The time of the bytes from @offset on. All zero is no time. */
 struct nt_mark {
@@ -14,6 +14,7 @@ struct nt_mark {
 	u32 utc_uncertainty_ns;
 	s32 latency_ns;
 	u32 character_ns;	/* what each later byte adds, if that is known */
+	u8 reference_byte;	/* which of them has exactly this time */
 	u8 stamp_source;
 	u8 clock_state;
 	bool leap_second;

@@ -13,6 +13,7 @@
 #include <cmocka.h>
 
 #include "host_time.h"
+#include "source/silence.h"
 
 #define LIMIT_MS	120000
 #define HDT		"$HEHDT,123.4,T*2B\r"
@@ -70,6 +71,22 @@ static void the_descriptor_wakes_for_a_lone_cr(void **state)
 	assert_int_equal(poll_for(port.source, NAVTTY_RECORD_FRAME)->raw_size, strlen(HDT));
 	assert_int_equal(navtty_source_read(port.source, &record, 1), -1);
 	assert_int_equal(errno, EAGAIN);
+	close_port(port);
+}
+
+/* As when the reader is preempted between a read that found nothing and its look at the clock */
+static void bytes_that_wait_are_no_silence(void **state)
+{
+	struct nt_silence silence = { .medium = NT_MEDIUM_WIRE, .due = NAVTTY_PAUSE_GAP };
+	struct navtty_parser *parser = navtty_parser_new(NULL);
+	struct port port = open_port();
+	struct pollfd pollfd = { .fd = port.source->fd, .events = POLLIN };
+
+	send_text(port, HDT);
+	assert_int_equal(poll(&pollfd, 1, LIMIT_MS), 1);
+	assert_int_equal(nt_silence_check(&silence, parser, port.source), NT_GOT);
+	assert_int_equal(silence.due, NAVTTY_PAUSE_GAP);
+	navtty_parser_free(parser);
 	close_port(port);
 }
 
@@ -211,6 +228,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_descriptor_wakes_for_a_lone_cr),
+		cmocka_unit_test(bytes_that_wait_are_no_silence),
 		cmocka_unit_test(settings_reach_the_records),
 		cmocka_unit_test(bytes_go_to_the_sensor_unchanged),
 		cmocka_unit_test(one_ports_sentences_date_another),

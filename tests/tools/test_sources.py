@@ -20,6 +20,11 @@ def raw_ns():
     return time.clock_gettime_ns(time.CLOCK_MONOTONIC_RAW)
 
 
+def stop(command):
+    command.send_signal(signal.SIGSTOP)
+    os.waitpid(command.pid, os.WUNTRACED)
+
+
 def test_a_tty_is_set_up_stamped_and_read_to_its_hang_up():
     with pty() as (sensor, path), Running("dump", "--all", f"{path},19200") as command:
         assert command.record()["baud"] == 19200
@@ -59,6 +64,16 @@ def test_the_baud_rate_is_found():
         assert command.end()[0].decode() == f"{path},115200,8N1 hdt\n"
 
 
+@pytest.mark.slow
+def test_frames_behind_a_false_start_speak_for_their_own_baud_rate():
+    with pty() as (sensor, path), Running("attach", "--probe", path) as command:
+        rate = termios.tcgetattr(sensor)[5]
+        os.set_blocking(sensor.fileno(), False)
+        sensor.write(b"\x7f\x7f\xf0\x3f\0\1\x08\0")
+        wait_for(lambda: sensor.write(HDT) and command.poll() is not None)
+        assert (rate, command.end()[0].decode()) == (termios.B38400, f"{path},38400,8N1 hdt\n")
+
+
 def test_udp_has_the_kernels_stamp():
     port = free_udp_port()
     with udp_socket() as sensor, Running("dump", f"udp:{port}") as command:
@@ -66,16 +81,15 @@ def test_udp_has_the_kernels_stamp():
 
         # The kernel turns stamping on a moment after it is asked to.
         def is_stamped_while_the_reader_is_stopped():
-            command.send_signal(signal.SIGSTOP)
-            os.waitpid(command.pid, os.WUNTRACED)
+            stop(command)
             before_ns = raw_ns()
             sensor.sendto(HDT[:-2], ("127.0.0.1", port))
             after_ns = raw_ns()
             time.sleep(0.05)
             command.send_signal(signal.SIGCONT)
             record = command.record()
-            assert record["stamp_source"] == "socket"
-            return before_ns - 10**6 <= record["stamp_ns"] <= after_ns + 10**6
+            return (record["stamp_source"] == "socket" and
+                    before_ns - 10**6 <= record["stamp_ns"] <= after_ns + 10**6)
         wait_for(is_stamped_while_the_reader_is_stopped)
         assert "in use" in run("dump", f"udp:{port}", status=1).stderr
 
@@ -112,7 +126,7 @@ def test_datagrams_that_the_socket_drops_are_counted():
     port = free_udp_port()
     with udp_socket() as sensor, Running("dump", f"udp:{port}") as command:
         command.wait_until_reading()
-        command.send_signal(signal.SIGSTOP)
+        stop(command)
         for _ in range(300):
             sensor.sendto(bytes(60000), ("127.0.0.1", port))
         command.send_signal(signal.SIGCONT)
@@ -142,6 +156,46 @@ def test_tcp_is_read_to_its_end():
                 assert command.record()["type"] == "hdt"
                 sensor.sendall(HDT[7:])
             assert command.end()[0].count(b"218.53") == 1
+
+
+def test_tcp_segments_that_wait_together_state_their_uncertainty():
+    with socket.create_server(("127.0.0.1", 0)) as server, \
+            Running("dump", "tcp:127.0.0.1:%d" % server.getsockname()[1]) as command:
+        server.settimeout(TIME_LIMIT_S)
+        with server.accept()[0] as sensor:
+            sensor.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+            def one_segment_has_one_uncertainty():
+                sensor.send(HDT * 2)
+                records = command.record(), command.record()
+                return {record.get("stamp_uncertainty_ns") for record in records} == {10**6}
+            wait_for(one_segment_has_one_uncertainty)
+            stop(command)
+            sensor.send(HDT)
+            sent_ns = raw_ns()
+            time.sleep(0.2)
+            sensor.send(HDT)
+            command.send_signal(signal.SIGCONT)
+            record = command.record()
+        assert record["stamp_ns"] - record.get("stamp_uncertainty_ns", 2**63) <= sent_ns
+
+
+def test_ipv6():
+    try:
+        server = socket.create_server(("::1", 0), family=socket.AF_INET6)
+    except OSError:
+        pytest.skip("this host has no IPv6 loopback")
+    server.settimeout(TIME_LIMIT_S)
+    with server, Running("dump", "tcp:[::1]:%d" % server.getsockname()[1]) as command, \
+            server.accept()[0] as sensor:
+        sensor.send(HDT)
+        assert command.record()["type"] == "hdt"
+    port = free_udp_port()
+    with socket.socket(socket.AF_INET6, socket.SOCK_DGRAM) as sensor, \
+            Running("dump", f"udp:[::1]:{port}") as command:
+        command.wait_until_reading()
+        sensor.sendto(HDT, ("::1", port))
+        assert command.record()["type"] == "hdt"
 
 
 @pytest.mark.parametrize("arguments", [
