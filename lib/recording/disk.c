@@ -58,11 +58,19 @@ static int open_next_file(struct nt_disk *disk, s64 time_ns)
 	return start_dumper(disk, fd);
 }
 
+/* Whoever made room on the disk may have moved or emptied the file. */
 static int reopen_only_file(struct nt_disk *disk)
 {
+	struct stat status = {};
+	int fd;
+
 	disk->dumper = pcap_dump_open_append(disk->pcap, disk->file);
 	if (!disk->dumper)
 		return nt_fail(EIO, "cannot go on with %s", pcap_geterr(disk->pcap));
+	fd = fileno(pcap_dump_file(disk->dumper));
+	if (fcntl(fd, F_SETFD, FD_CLOEXEC) || fstat(fd, &status))
+		return nt_fail_errno("cannot go on with %s", disk->file);
+	disk->flushed_size = status.st_size;
 	disk->size = max_t(u64, disk->flushed_size, NT_PCAP_FILE_HEADER_SIZE);
 	return 0;
 }
@@ -75,6 +83,17 @@ static void close_file(struct nt_disk *disk)
 	disk->has_preamble = false;
 }
 
+static int sync_file(const struct nt_disk *disk, int fd)
+{
+	struct stat status;
+
+	if ((fdatasync(fd) && errno != EINVAL) || fstat(fd, &status))
+		return nt_fail_errno("cannot write %s", disk->file);
+	if (!status.st_nlink && access(disk->file, F_OK))
+		return nt_fail(ENOENT, "%s was deleted", disk->file);
+	return 0;
+}
+
 static int flush(struct nt_disk *disk, bool to_the_medium)
 {
 	FILE *stream = pcap_dump_file(disk->dumper);
@@ -84,8 +103,8 @@ static int flush(struct nt_disk *disk, bool to_the_medium)
 		return nt_fail_errno("cannot write %s", disk->file);
 	if (!disk->is_stream && (to_the_medium || now_ns - disk->synced_ns >= SYNC_NS)) {
 		disk->synced_ns = now_ns;
-		if (fdatasync(fileno(stream)) && errno != EINVAL)
-			return nt_fail_errno("cannot write %s", disk->file);
+		if (sync_file(disk, fileno(stream)))
+			return -1;
 	}
 	disk->flushed_size = disk->size;
 	return 0;
@@ -93,16 +112,19 @@ static int flush(struct nt_disk *disk, bool to_the_medium)
 
 static void give_up_file(struct nt_disk *disk)
 {
+	FILE *stream;
+
 	snprintf(disk->fault, sizeof(disk->fault), "%s", navtty_last_error());
 	disk->retry_ns = navtty_now_ns() + RETRY_NS;
 	if (!disk->dumper)
 		return;
-	__fpurge(pcap_dump_file(disk->dumper));
-	close_file(disk);
+	stream = pcap_dump_file(disk->dumper);
+	__fpurge(stream);
 	if (disk->stem && !disk->flushed_size)
 		unlink(disk->file);
-	else if (!disk->is_stream && truncate(disk->file, (off_t)disk->flushed_size))
+	else if (!disk->is_stream && ftruncate(fileno(stream), (off_t)disk->flushed_size))
 		disk->is_stream = !disk->stem;	/* what followed half a packet could not be read */
+	close_file(disk);
 }
 
 static void dump(struct nt_disk *disk, const struct nt_queued *entry, s64 time_ns)

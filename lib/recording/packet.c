@@ -272,9 +272,14 @@ bool nt_packet_check_frame(struct navtty_record *record)
 	u32 size = header->raw_size;
 	const u8 *telegram;
 
+	/* Inside a wrapper that only a later version knows, the telegram cannot be found. */
+	if (header->wrapper && !wrapper) {
+		header->format = NAVTTY_FORMAT_NONE;
+		record->format = NULL;
+	}
 	if (!record->format)
 		return true;
-	if (header->type == NAVTTY_RECORD_FRAME && !header->wrapper == !wrapper &&
+	if (header->type == NAVTTY_RECORD_FRAME &&
 	    (!wrapper || (wrapper->unwrap && is_one_frame(wrapper, 0, record->raw, size, false)))) {
 		telegram = wrapper ? nt_record_telegram(record, scratch, &size) : record->raw;
 		if (is_one_frame(record->format, header->options, telegram, size, wrapper))

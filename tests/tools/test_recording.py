@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 """record and replay, and the file format as its manual page gives it."""
+import contextlib
+import functools
 import os
 import pathlib
 import resource
@@ -11,14 +13,14 @@ import time
 import pytest
 
 import pcaps
-from harness import assert_has, corpus, decode, run, sentence
+from harness import TIME_LIMIT_S, assert_has, corpus, decode, run, sentence
 from live import Running, free_udp_port, pty, udp_socket, wait_for
 
 SAMPLE = pathlib.Path(__file__).parent / "data/recording-v1.pcap"
 HDT = sentence("HEHDT,218.53,T")
 TSS1 = b":00FFCA -0003F-0325  0319\r\n"
 START_NS = 1716926400 * 10**9  # 2024-05-28T20:00:00Z
-HDT_FORMAT, HEADING = 24, 1
+HDT_FORMAT, USER_FORMAT, HEADING = 24, 156, 1
 
 
 def log(seconds):
@@ -28,6 +30,11 @@ def log(seconds):
 
 def record(*arguments, stdin=b""):
     return run("record", "-o", "-", *arguments, stdin=stdin).stdout
+
+
+def await_message(command, text):
+    while text not in (line := command.line(command.stderr).decode()):
+        assert line
 
 
 def joined(packets):
@@ -86,6 +93,53 @@ def test_the_other_byte_order_reads_alike():
 def test_naming_a_format_frames_again_and_dates_by_the_baud_rate():
     assert_has(decode(SAMPLE, "-f", "tss1"), [
         {"type": "tss1", "port": 1, "stamp_ns": 5_032_000_000, "stamp_uncertainty_ns": None}])
+
+
+def test_framing_again_dates_mcom_by_its_second_byte():
+    mcom = run("sim", "-t", "mcom", "-n", 1, "--fast").stdout
+    line = sample_packets()[1]
+
+    def stored(ms, offset, raw):
+        header = pcaps.Header(offset=offset, stamp=ms * 10**6, stamp_uncertainty=7, stamp_source=5)
+        return 0, pcaps.record(pcaps.REJECTED, 1, header, raw=raw)
+
+    data = pcaps.pcap([line, stored(30, 0, mcom[:1]), stored(40, 1, mcom[1:])], pcaps.RECORDING)
+    for recording in data, record("-f", "mcom", stdin=data):
+        assert_has(decode(recording, "-f", "mcom"),
+                   [{"stamp_ns": 40 * 10**6, "stamp_uncertainty_ns": 7}])
+
+
+def test_what_a_later_writer_may_add_is_passed_over():
+    def grown(kind, values=b"", event=b"", raw=b"", **fields):
+        header = pcaps.HEADER.pack(*pcaps.Header(**fields)) + b"more"
+        return struct.pack(">4sBB5H", b"NVTY", 1, kind, 0, len(header), len(values) // 10,
+                           len(event), len(raw)) + header + values + event + raw + b"more"
+
+    values = struct.pack(">HqHq", 999, 1, HEADING, 218_530_000_000)
+    data = pcaps.pcap([(0, packet) for packet in [
+        b"NVTY\1\x80\0\0name\0auto\0more", b"NVTY\1\x07\0\0more", b"NVTY\1\x81\0\0more",
+        grown(pcaps.FRAME, values, b"more", HDT, format=HDT_FORMAT, flags=1 << 31),
+        grown(pcaps.FRAME, values, raw=b"new", format=9999, health=99, stamp_source=99),
+        grown(pcaps.FRAME, values, raw=b"new", format=HDT_FORMAT, wrapper=9999),
+        grown(pcaps.LOSS, event=struct.pack(">QQQ", 3, 60, 1))]], pcaps.RECORDING)
+    assert_has(decode(data, "--all"), [
+        {"type": "hdt", "heading_deg": 218.53}, {"type": "unknown", "heading_deg": 218.53},
+        {"type": "unknown", "heading_deg": 218.53}, {"type": "loss", "records": 3, "bytes": 60}])
+    assert run("decode", "--csv", stdin=data).stdout.count(b"218.53") == 3
+    assert run("replay", "--fast", stdin=data).stdout == HDT + b"newnew"
+
+
+def test_a_layout_is_known_by_its_hash():
+    layouts = [b"kind=binary,start=0xa55a,length=3,field=%s:s8" % key for key in (b"a", b"b")]
+    packets = []
+    for layout in layouts:
+        fnv = functools.reduce(lambda h, byte: (h ^ byte) * 0x01000193 % 2**32, layout, 0x811C9DC5)
+        header = pcaps.Header(format=USER_FORMAT, options=fnv << 32)
+        packets += [b"NVTY\1\x80\0\0name\0user,%s\0" % layout,
+                    pcaps.record(pcaps.FRAME, 0, header, raw=b"\xa5\x5a\xfc")]
+    data = pcaps.pcap([(0, packet) for packet in packets], pcaps.RECORDING)
+    for recording in data, record(stdin=data):
+        assert [r["detail"] for r in decode(recording)] == [{"a": -4}, {"b": -4}]
 
 
 def test_options_are_part_of_the_recording():
@@ -153,35 +207,94 @@ def test_several_live_sources_survive_kill_9(tmp_path):
         sensor.sendto(HDT, ("127.0.0.1", port))
         wait_for(lambda: path.read_bytes().count(HDT) == 2)
         command.kill()
-    assert {(r["port"], r["stamp_source"]) for r in decode(path)} == {
-        (1000, "user"), (1001, "socket")}
+    assert {r["port"] for r in decode(path)} == {1000, 1001}
     assert device.encode() in path.read_bytes()
+
+
+def test_the_end_of_one_source_is_reported(tmp_path):
+    with pty() as (gyro, device), Running("record", "-o", tmp_path, device, "-") as command:
+        command.wait_until_reading()
+        gyro.close()
+        await_message(command, f"{device} has ended")
+
+
+def test_recording_into_a_pipe_ends_with_its_reader():
+    with Running("record", "-o", "-") as command:
+        command.stdout.close()
+        command.stdin.write(HDT)
+        assert command.wait(TIME_LIMIT_S) == 1
+
+
+def recorded(directory):
+    """A file that could not be written may go at any time."""
+    files = []
+    for path in sorted(directory.rglob("*.pcap")):
+        with contextlib.suppress(FileNotFoundError):
+            files.append(path.read_bytes())
+    return files
+
+
+def send_until_recorded(command, directory):
+    """Returns how many frames it took."""
+    sent, before = 0, b"".join(recorded(directory)).count(HDT)
+    while b"".join(recorded(directory)).count(HDT) == before:
+        assert sent < 10 * TIME_LIMIT_S
+        sent += command.stdin.write(HDT) // len(HDT)
+        time.sleep(0.1)
+    return sent
+
+
+def fill_the_disk(command, directory):
+    """Leaves room for a part of a packet, and returns how many frames it sent."""
+    limit = len(recorded(directory)[-1]) + 10
+    resource.prlimit(command.pid, resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
+    command.stdin.write(HDT * 50)
+    await_message(command, "being lost")
+    resource.prlimit(command.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    return 50
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("target", ["one.pcap", "many/"])
 def test_a_full_disk_is_reported_and_the_gap_is_exact(target, tmp_path):
-    def recorded():
-        return [path.read_bytes() for path in sorted(tmp_path.rglob("*.pcap"))]
-
     with Running("record", "-o", f"{tmp_path}/{target}") as command:
-        command.stdin.write(HDT * 3)
-        wait_for(lambda: b"".join(recorded()).count(HDT) == 3)
-        resource.prlimit(command.pid, resource.RLIMIT_FSIZE, (1000, resource.RLIM_INFINITY))
-        command.stdin.write(HDT * 50)
-        assert b"being lost" in command.line(command.stderr)
-        resource.prlimit(command.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
-        sent = 53
-        while b"".join(recorded()).count(HDT) == 3:
-            sent += command.stdin.write(HDT) // len(HDT)
-            time.sleep(0.1)
+        command.stdin.write(HDT)
+        wait_for(lambda: HDT in b"".join(recorded(tmp_path)))
+        sent = 1 + fill_the_disk(command, tmp_path) + send_until_recorded(command, tmp_path)
         assert "records are missing" in command.end(status=1)[1]
-    packets = [packet for data in recorded() for packet in pcaps.read_recording(data)]
+    packets = [packet for data in recorded(tmp_path) for packet in pcaps.read_recording(data)]
     kinds = [packet.kind for packet in packets if packet.kind != pcaps.PORT]
-    assert kinds[:5] == [pcaps.FRAME] * 3 + [pcaps.LOSS, pcaps.FRAME]
+    assert kinds[:3] == [pcaps.FRAME, pcaps.LOSS, pcaps.FRAME]
     lost = sent - kinds.count(pcaps.FRAME)
     assert [p.event for p in packets if p.kind == pcaps.LOSS] == [
         struct.pack(">QQ", lost, lost * len(HDT))]
+
+
+@pytest.mark.slow
+def test_a_file_that_is_deleted_starts_again_and_stays_whole(tmp_path):
+    path = tmp_path / "one.pcap"
+    with Running("record", "-o", path) as command:
+        command.stdin.write(HDT * 100)
+        wait_for(lambda: b"".join(recorded(tmp_path)).count(HDT) == 100)
+        path.unlink()
+        await_message(command, "was deleted")
+        send_until_recorded(command, tmp_path)
+        await_message(command, "resumed")
+        fill_the_disk(command, tmp_path)
+        command.communicate(timeout=TIME_LIMIT_S)
+    assert HDT in joined(pcaps.read_recording(path.read_bytes()))
+
+
+@pytest.mark.slow
+def test_a_named_pipe_waits_for_a_slow_disk(tmp_path):
+    size = 20 * 2**20
+    with subprocess.Popen(["head", "-c", str(size), "/dev/zero"], stdout=subprocess.PIPE) as zeros:
+        fd = zeros.stdout.fileno()
+        with Running("record", "-o", "-", f"/dev/fd/{fd}", pass_fds=[fd]) as command:
+            # It has had its chance to run ahead.
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                zeros.wait(1)
+            assert len(joined(pcaps.read_recording(command.end(status=1)[0]))) == size
 
 
 @pytest.mark.slow
@@ -256,6 +369,10 @@ def test_replay_sends_each_port_its_own_way(tmp_path):
             command.end()
     assert (tmp_path / "motion").read_bytes() == b"\xff\xfe" + TSS1
     assert "no bytes" in run("replay", "-o", "9=-", SAMPLE, status=1).stderr
+
+
+def test_a_time_limit_ends_a_replay():
+    assert b"59.0" not in run("replay", "--seconds", 0.1, stdin=log([0, 59, 118, 177])).stdout
 
 
 def test_a_signal_ends_a_replay():

@@ -15,7 +15,6 @@
 
 struct run {
 	struct reading *reading;
-	int64_t started_ns;
 	bool ended[SOURCES_MAX];
 	size_t open_count;
 	bool done;
@@ -113,6 +112,12 @@ void reading_close(struct reading *reading)
 		navtty_source_close(reading->sources[--reading->source_count]);
 }
 
+bool reading_is_over(const struct reading *reading)
+{
+	return stop_requested || (reading->duration_ns &&
+				  navtty_now_ns() - reading->started_ns > reading->duration_ns);
+}
+
 static void clear_bar(struct run *run)
 {
 	if (run->percent)
@@ -178,7 +183,10 @@ static int take_turn(struct run *run, size_t index, bool *busy)
 		}
 		if (!result) {
 			run->ended[index] = true;
-			run->open_count--;
+			if (--run->open_count && navtty_source_is_live(source) &&
+			    !reading_is_over(run->reading))
+				report("%s has ended; the others go on",
+				       navtty_source_get_name(source, -1));
 			return 0;
 		}
 		status = take(run, record);
@@ -210,7 +218,8 @@ static int wait_for_input(struct run *run)
 	struct pollfd fds[SOURCES_MAX];
 	int status = reading->pause ? reading->pause(reading) : 0;
 
-	if (!run->hinted && !reading->as_bytes && navtty_now_ns() - run->started_ns > HINT_AFTER_NS)
+	if (!run->hinted && !reading->as_bytes &&
+	    navtty_now_ns() - reading->started_ns > HINT_AFTER_NS)
 		hint(run);
 	for (size_t i = 0; i < reading->source_count; i++)
 		fds[i] = (struct pollfd){
@@ -228,9 +237,7 @@ static int read_all(struct run *run)
 	int status = 0;
 
 	while (!status && run->open_count && !run->done) {
-		int64_t elapsed_ns = navtty_now_ns() - run->started_ns;
-		bool stop = stop_requested ||
-			    (reading->duration_ns && elapsed_ns > reading->duration_ns);
+		bool stop = reading_is_over(reading);
 		bool busy = false;
 
 		for (size_t i = 0; i < reading->source_count && !status; i++) {
@@ -300,12 +307,12 @@ int reading_run(struct reading *reading)
 {
 	struct run run = {
 		.reading = reading,
-		.started_ns = navtty_now_ns(),
 		.open_count = reading->source_count,
 		.has_bar = isatty(STDERR_FILENO) && !(reading->prints && isatty(STDOUT_FILENO)),
 	};
 	int status, paused;
 
+	reading->started_ns = navtty_now_ns();
 	catch_stop_signals();
 	status = read_all(&run);
 	clear_bar(&run);

@@ -47,6 +47,7 @@ struct reading {
 	size_t source_count;
 	struct navtty_source *source;	/* of the record being taken */
 	uint64_t frames;
+	int64_t started_ns;
 };
 
 /* These return 0 or an exit status. reading_option() also answers for an unknown option. */
@@ -56,6 +57,9 @@ int reading_open(struct reading *reading, const char *name);
 /* Read all sources to their end, a limit or a signal, say what was rejected, and close them. */
 int reading_run(struct reading *reading);
 void reading_close(struct reading *reading);
+
+/* Whether a signal or the time limit has come, for a handler that takes its time */
+bool reading_is_over(const struct reading *reading);
 
 /* Add the argument of a -f to @formats, which has FORMATS_SIZE bytes. */
 int add_format(char *formats, const char *format);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "reading.h"
@@ -7,6 +9,8 @@
 /* Beside others, a source that is not the module's gets a number that the module never gives. */
 #define FIRST_OWN_PORT	1000
 #define CHECK_RECORDS	1024
+#define DESCRIBE_NS	1000000000
+#define PORT_COUNT	(UINT16_MAX + 1)
 #define SIZE_MIN	4096
 
 enum {
@@ -14,17 +18,36 @@ enum {
 	OPTION_MAX_SIZE,
 };
 
+struct port {
+	char *description;	/* its name and formats as last written, or NULL */
+	uint64_t asked_ns;	/* the stamp of the record at which they were last looked up */
+	uint64_t sequence;
+	uint64_t options;
+	bool known;		/* since its records were last numbered from the start */
+};
+
 struct recording {
 	struct reading reading;
 	struct navtty_recorder *recorder;
+	struct navtty_module *module;	/* if a source is the module's */
+	struct navtty_clock *clock;
+	struct port *ports;
 	const char *paths[2];
 	size_t path_count;
 	int64_t rotate_s;
 	int64_t max_bytes;
 	uint64_t records;
 	bool faulty;
-	bool described[UINT16_MAX + 1];
 };
+
+/* A disk may recover, but a pipe gets no second reader. */
+static bool has_no_reader(const struct recording *recording)
+{
+	struct pollfd pollfd = { .fd = STDOUT_FILENO };
+
+	return recording->path_count == 1 && !strcmp(recording->paths[0], "-") &&
+	       poll(&pollfd, 1, 0) > 0;
+}
 
 static int check_disks(struct reading *reading)
 {
@@ -36,51 +59,83 @@ static int check_disks(struct reading *reading)
 	if (!fault && recording->faulty)
 		report("recording has resumed, and the gap is marked");
 	recording->faulty = fault;
-	return 0;
+	return fault && has_no_reader(recording) ? EXIT_FAILURE : 0;
+}
+
+static bool is_of_module(struct navtty_source *source)
+{
+	return navtty_source_get_port(source) >= 0 ||
+	       !strcmp(navtty_source_get_name(source, -1), "netlink");
 }
 
 /* The module tells of changes only, so how things stand at the start has to be asked. */
-static int write_module_state(struct navtty_recorder *recorder, int port)
+static int write_module_state(struct recording *recording, int number)
 {
-	struct navtty_module *module = navtty_module_open();
-	const struct navtty_info *info = module ? navtty_module_get_port(module, port) : NULL;
-	int result = 0;
+	const struct navtty_info *info = navtty_module_get_port(recording->module, number);
 
-	if (info) {
-		result = navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_LINE,
-						     navtty_info_get_line(info),
-						     sizeof(struct navtty_line));
-		info = navtty_module_get_clock(module);
-	}
-	if (info && !result)
-		result = navtty_recorder_write_event(recorder, port, NAVTTY_RECORD_CLOCK,
-						     navtty_info_get_clock(info),
-						     sizeof(struct navtty_clock_status));
-	navtty_module_close(module);
-	return result;
+	if (info && navtty_recorder_write_event(recording->recorder, number, NAVTTY_RECORD_LINE,
+						navtty_info_get_line(info),
+						sizeof(struct navtty_line)))
+		return -1;
+	info = navtty_module_get_clock(recording->module);
+	return info ? navtty_recorder_write_event(recording->recorder, number, NAVTTY_RECORD_CLOCK,
+						  navtty_info_get_clock(info),
+						  sizeof(struct navtty_clock_status)) : 0;
 }
 
-static int describe_port(struct navtty_recorder *recorder, struct navtty_source *source, int port)
+static int describe_port(struct recording *recording, int number)
 {
-	bool of_module = navtty_source_get_port(source) >= 0 ||
-			 !strcmp(navtty_source_get_name(source, -1), "netlink");
+	struct navtty_source *source = recording->reading.source;
+	bool of_module = recording->module && is_of_module(source);
+	struct port *port = &recording->ports[number];
+	const char *name, *formats;
+	char *description;
+	bool same;
 
-	if (navtty_recorder_describe_port(recorder, port, navtty_source_get_name(source, port),
-					  navtty_source_get_formats(source, port)))
-		return -1;
-	return of_module ? write_module_state(recorder, port) : 0;
+	/* A port's first and last records can come while the module does not list it. */
+	if (of_module && !navtty_module_get_port(recording->module, number))
+		return 0;
+	name = navtty_source_get_name(source, number);
+	formats = navtty_source_get_formats(source, number);
+	if (asprintf(&description, "%s\n%s", name, formats) < 0)
+		return failure("out of memory");
+	same = port->description && !strcmp(description, port->description);
+	free(port->description);
+	port->description = description;
+	if ((!same && navtty_recorder_describe_port(recording->recorder, number, name, formats)) ||
+	    (!port->known && of_module && write_module_state(recording, number)))
+		return library_failure();
+	port->known = true;
+	return 0;
+}
+
+/*
+ * Meanwhile a port's formats can be set, and its number can go to another tty. Frames with
+ * new options cannot wait for the next look, since they may need a layout to be read.
+ */
+static int follow_port(struct recording *recording, const struct navtty_record_header *header)
+{
+	struct port *port = &recording->ports[header->port];
+	uint64_t options = port->options;
+
+	port->known &= header->sequence >= port->sequence;
+	port->sequence = header->sequence;
+	port->options = header->options ?: options;
+	if (port->known && port->options == options &&
+	    (uint64_t)header->stamp_ns - port->asked_ns < DESCRIBE_NS)
+		return 0;
+	port->asked_ns = header->stamp_ns;
+	return describe_port(recording, header->port);
 }
 
 static int write_record(struct reading *reading, const struct navtty_record *record)
 {
 	struct recording *recording = (struct recording *)reading;
-	uint16_t port = navtty_record_get_header(record)->port;
+	int status = follow_port(recording, navtty_record_get_header(record));
 
-	if (!recording->described[port] &&
-	    describe_port(recording->recorder, reading->source, port))
-		return library_failure();
-	recording->described[port] = true;
-	if (navtty_recorder_write(recording->recorder, port, record))
+	if (status)
+		return status;
+	if (navtty_recorder_write(recording->recorder, -1, record))
 		return library_failure();
 	return ++recording->records % CHECK_RECORDS ? 0 : check_disks(reading);
 }
@@ -126,29 +181,46 @@ static int take_option(struct recording *recording, int option)
 	}
 }
 
-static int open_sources(struct reading *reading, char **names, int count,
-			struct navtty_clock *clock)
+static int open_sources(struct recording *recording, char **names, int count)
 {
+	struct reading *reading = &recording->reading;
 	int status = count ? 0 : reading_open(reading, "-");
 
 	for (int i = 0; i < count && !status; i++) {
 		status = reading_open(reading, names[i]);
 		if (status)
 			break;
-		navtty_source_set_clock(reading->sources[i], clock);
-		if (count > 1 && navtty_source_get_port(reading->sources[i]) < 0)
+		if (is_of_module(reading->sources[i]))
+			recording->module = recording->module ?: navtty_module_open();
+		else if (count > 1)
 			navtty_source_set(reading->sources[i], NAVTTY_A_PORT, FIRST_OWN_PORT + i);
 	}
 	return status;
 }
 
+/* All ports of a recording must have one UTC, and the module's ports have the module's. */
+static int share_clock(struct recording *recording)
+{
+	recording->clock = recording->module ? navtty_clock_open() : navtty_clock_new();
+	if (!recording->clock)
+		return library_failure();
+	for (size_t i = 0; i < recording->reading.source_count; i++)
+		navtty_source_set_clock(recording->reading.sources[i], recording->clock);
+	return 0;
+}
+
 /* Files and pipes wait for the disk at no cost, but a sensor would be stamped late. */
 static bool can_wait(const struct reading *reading)
 {
-	for (size_t i = 0; i < reading->source_count; i++)
+	for (size_t i = 0; i < reading->source_count; i++) {
+		const char *name = navtty_source_get_name(reading->sources[i], -1);
+		struct stat status;
+
 		if (navtty_source_is_live(reading->sources[i]) &&
-		    strcmp(navtty_source_get_name(reading->sources[i], -1), "standard input") != 0)
+		    strcmp(name, "standard input") != 0 &&
+		    (stat(name, &status) || !S_ISFIFO(status.st_mode)))
 			return false;
+	}
 	return true;
 }
 
@@ -169,6 +241,16 @@ static int record_sources(struct recording *recording)
 	return navtty_recorder_close(recording->recorder) ? library_failure() : status;
 }
 
+static void release(struct recording *recording)
+{
+	reading_close(&recording->reading);
+	navtty_clock_close(recording->clock);
+	navtty_module_close(recording->module);
+	for (size_t i = 0; i < PORT_COUNT; i++)
+		free(recording->ports[i].description);
+	free(recording->ports);
+}
+
 static int run(int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -179,7 +261,6 @@ static int run(int argc, char **argv)
 		{}
 	};
 	struct recording recording = { .reading = { .take = write_record, .pause = check_disks } };
-	struct navtty_clock *clock;
 	int option, status = 0;
 
 	while (!status &&
@@ -189,11 +270,12 @@ static int run(int argc, char **argv)
 		return status;
 	if (!recording.path_count)
 		return usage_error("-o must say where to record");
-	clock = navtty_clock_new();
-	status = open_sources(&recording.reading, argv + optind, argc - optind, clock) ?:
-		 record_sources(&recording);
-	reading_close(&recording.reading);
-	navtty_clock_close(clock);
+	recording.ports = calloc(PORT_COUNT, sizeof(*recording.ports));
+	if (!recording.ports)
+		return failure("out of memory");
+	status = open_sources(&recording, argv + optind, argc - optind) ?:
+		 share_clock(&recording) ?: record_sources(&recording);
+	release(&recording);
 	return status;
 }
 

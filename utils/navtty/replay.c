@@ -54,7 +54,7 @@ static void advance(struct replay *replay, const struct navtty_record_header *he
 
 static void wait_until_due(const struct replay *replay)
 {
-	while (replay->speed && replay->started_ns && !stop_requested) {
+	while (replay->speed && replay->started_ns && !reading_is_over(&replay->reading)) {
 		double left_s = replay->position_s / replay->speed -
 				(double)(navtty_now_ns() - replay->started_ns) / NS_PER_S;
 		struct timespec nap = {};
@@ -80,7 +80,7 @@ static int play_record(struct reading *reading, const struct navtty_record *reco
 			continue;
 		advance(replay, header);
 		wait_until_due(replay);
-		if (stop_requested)
+		if (reading_is_over(reading))
 			return 0;
 		if (navtty_sink_write(output->sink, raw, size))
 			return errno == EINTR ? 0 : library_failure();
@@ -131,7 +131,7 @@ static int play_input(struct replay *replay, const char *name)
 	for (size_t i = 0; i < replay->output_count && !status; i++)
 		status = open_output(&replay->outputs[i]);
 	status = status ?: reading_run(reading);
-	if (!status && !replay->bytes && !stop_requested)
+	if (!status && !replay->bytes && !reading_is_over(reading))
 		status = failure("%s has no bytes to play on those ports", name);
 	reading_close(reading);
 	for (size_t i = 0; i < replay->output_count; i++)
