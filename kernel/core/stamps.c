@@ -257,6 +257,24 @@ static void forget_before(struct nt_stamps *stamps, u32 offset)
 	}
 }
 
+/*
+ * Bytes cannot outrun the baud rate, so a frame's second interrupt shows if its first was held
+ * off. Returns by how much @stamp_ns, of the byte at @offset, is late at least.
+ */
+static u64 find_hold_off_ns(struct nt_stamps *stamps, u32 offset, s64 stamp_ns)
+{
+	const struct nt_span *span = span_at(stamps, 0), *next = span_at(stamps, 1);
+	u64 apart_ns = (u64)(next->offset - offset) * span->step_ns;
+	s64 latest_ns;
+
+	if (span->source != NAVTTY_STAMP_INTERRUPT || next->source != NAVTTY_STAMP_INTERRUPT ||
+	    span->step_ns != nt_line_character_ns(&stamps->line) || next->step_ns != span->step_ns)
+		return 0;
+	latest_ns = next->start_ns + next->uncertainty_ns - NT_INTERRUPT_LATE_NS - apart_ns +
+		    div_u64(apart_ns, BAUD_TOLERANCE);
+	return max_t(s64, stamp_ns - max(latest_ns, stamps->last_stamp_ns), 0);
+}
+
 void nt_stamps_to_header(struct nt_stamps *stamps, u64 reference_offset,
 			 struct navtty_record_header *header)
 {
@@ -279,6 +297,14 @@ void nt_stamps_to_header(struct nt_stamps *stamps, u64 reference_offset,
 		doubt_ns += (u64)span->silence_us * NSEC_PER_USEC;
 
 	header->stamp_ns = byte_time_ns(span, reference_offset);
+	if (stamps->count > 1 && (s32)(span_end(stamps, 0) - end) < 0) {
+		u64 hold_off_ns = find_hold_off_ns(stamps, reference_offset, header->stamp_ns);
+
+		/* The doubt grows too: an emulated UART can be faster than its baud rate. */
+		header->stamp_ns -= hold_off_ns;
+		doubt_ns += hold_off_ns;
+	}
+	stamps->last_stamp_ns = header->stamp_ns;
 	header->stamp_uncertainty_ns = nt_uncertainty(doubt_ns);
 	header->stamp_source = span->source;
 	forget_before(stamps, end);

@@ -37,6 +37,7 @@ struct nt_stamps {
 	u64 end_offset;
 	s64 last_batch_ns;
 	s64 last_byte_ns;
+	s64 last_stamp_ns;
 
 	s64 load_since_ns;
 	u64 load_busy_ns;

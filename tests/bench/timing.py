@@ -78,6 +78,8 @@ def percent(truths):
 ROWS = [
     ("Interrupt stamp: error, p99", "{:,.1f} µs", lambda run: run.p99_us("interrupt"),
      ("50 µs at most", lambda us: us <= 50, False)),
+    ("Interrupt stamp: worst error", "{:,.1f} µs", lambda run: run.errors_us("interrupt")[-1],
+     None),
     ("Worker stamp: error, p99", "{:,.0f} µs", lambda run: run.p99_us("worker"), None),
     ("read(), SCHED_FIFO: error, p99", "{:,.0f} µs", lambda run: run.p99_us("realtime"), None),
     ("read(), normal priority: error, p99", "{:,.0f} µs", lambda run: run.p99_us("plain"), None),

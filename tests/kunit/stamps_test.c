@@ -86,6 +86,27 @@ static void admits_a_pause_hidden_in_the_fifo(struct kunit *test)
 	expect_honest(test, stamp(stamps, 4, 20), MS(7), US(300));
 }
 
+static void sees_that_an_interrupt_was_held_off(struct kunit *test)
+{
+	struct nt_stamps *stamps = new_stamps(test, fifo_line(1));
+	struct navtty_record_header header;
+
+	/* 600 us late; then in time, from a sender that is as fast as it may be */
+	interrupt(stamps, 1, US(950 + 600));
+	interrupt(stamps, 2, US(980 + 950));
+	header = stamp(stamps, 0, 2);
+	expect_honest(test, header, 0, US(750));
+	KUNIT_EXPECT_EQ(test, header.stamp_ns, US(20));
+
+	/* A second interrupt that is early or late proves nothing against one that was in time. */
+	interrupt(stamps, 3, MS(10) + US(950));
+	interrupt(stamps, 4, MS(10) + US(980 + 950));
+	KUNIT_EXPECT_EQ(test, stamp(stamps, 2, 2).stamp_ns, MS(10));
+	interrupt(stamps, 5, MS(20) + US(950));
+	interrupt(stamps, 6, MS(21) + US(950 + 600));
+	KUNIT_EXPECT_EQ(test, stamp(stamps, 4, 2).stamp_ns, MS(20));
+}
+
 static void covers_a_usb_timer(struct kunit *test)
 {
 	struct navtty_line line = { 10000, 8, 'N', 1, NAVTTY_BATCHING_TIMER, 0, 16000 };
@@ -221,6 +242,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(follows_termios),
 	KUNIT_CASE(dates_a_reference_byte),
 	KUNIT_CASE(admits_a_pause_hidden_in_the_fifo),
+	KUNIT_CASE(sees_that_an_interrupt_was_held_off),
 	KUNIT_CASE(covers_a_usb_timer),
 	KUNIT_CASE(covers_unknown_batching),
 	KUNIT_CASE(admits_that_a_reader_was_late),
