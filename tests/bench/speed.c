@@ -8,20 +8,12 @@
 #include <err.h>
 #include <navtty.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "../lib/samples.h"
+#include "cpu_time.h"
 
 #define ROUNDS		15
 #define PAIRS_MAX	64
-
-static double cpu_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-	return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
 
 static double measure(const struct nt_buffer *input, const char *formats, size_t *frames)
 {

@@ -71,6 +71,11 @@ def hostile_inputs():
     yield "all asterisks", b"*0"
     yield "all STX", b"\x02"
     yield "all zeros", b"\x00"
+    # The winners of "make bench-hostile-search", and those that led to a faster matcher
+    for digits in ("37", "4337", "910090", "24009000240090", "3a20", "3a30", "1002", "e702", "2447",
+                   "e700020f10e748020f10", "e702910090900f10", "e702e702e7",
+                   "181b1024553a30181b102455e73a30"):
+        yield digits[:16], bytes.fromhex(digits)
     yield "random bytes", random.Random(1).randbytes(MEGABYTE)
 
 
