@@ -33,7 +33,8 @@ void nt_detail_copy(struct nt_detail *to, const struct nt_detail *from)
 static struct nt_node *add_node(struct nt_detail *detail, const char *key, const char *suffix,
 				enum nt_node_kind kind)
 {
-	size_t key_size = key ? strnlen(key, UINT8_MAX) : 0, suffix_size = strlen(suffix), count;
+	size_t key_size = key ? strnlen(key, UINT8_MAX) : 0, count;
+	size_t suffix_size = *suffix ? strlen(suffix) : 0;
 	struct nt_node *nodes;
 	u8 *text;
 
@@ -55,7 +56,9 @@ static struct nt_node *add_node(struct nt_detail *detail, const char *key, const
 		.key_size = key_size + suffix_size,
 	};
 	text = mempcpy(detail->text.data + detail->text.size, key ? key : "", key_size);
-	memcpy(text, suffix, suffix_size + 1);
+	do
+		*text++ = *suffix;
+	while (*suffix++);
 	detail->text.size += key_size + suffix_size + 1;
 	detail->nodes.size = (count + 1) * sizeof(*nodes);
 	return &nodes[count];

@@ -9,6 +9,9 @@
 /* The largest size, in whole units, that fixed point holds */
 #define VALUE_MAX	9.2e9
 
+/* With more, copying the absent ones too is quicker. */
+#define FEW_VALUES	12
+
 struct navtty_record *navtty_record_new(void)
 {
 	struct navtty_record *record = nt_zalloc(sizeof(*record));
@@ -81,10 +84,14 @@ void nt_record_from_frame(struct navtty_record *record, const struct nt_frame *f
 {
 	nt_frame_to_header(frame, &record->header);
 	record->present = frame->sample.present;
-	for (u64 left = record->present; left;) {
-		unsigned int quantity = nt_take_quantity(&left);
+	if (record->header.value_count > FEW_VALUES) {
+		memcpy(record->value, frame->sample.value, sizeof(record->value));
+	} else {
+		for (u64 left = record->present; left;) {
+			unsigned int quantity = nt_take_quantity(&left);
 
-		record->value[quantity] = frame->sample.value[quantity];
+			record->value[quantity] = frame->sample.value[quantity];
+		}
 	}
 	record->format = frame->format;
 	record->wrapper = frame->wrapper;

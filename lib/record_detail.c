@@ -114,8 +114,9 @@ static void decode_detail(struct navtty_record *record)
 	decode->visitor = &collector_visitor;
 	decode->scratch = scratch;
 	/* Hooks and voided values need the quantities read again; a plain table does not. */
-	decode->named_only = !record->format->decode && !extra->detail &&
+	decode->named_only = nt_is_plain_table(record->format) && !extra->detail &&
 			     record->header.health <= NAVTTY_HEALTH_OK;
+	decode->strict = false;
 	unwrap(decode, record);
 	if (!decode->size)
 		return;

@@ -58,11 +58,17 @@ static inline char *put_fraction(char *out, u32 nanos)
 
 char *nt_put_fixed(char *out, s64 value)
 {
-	u64 size = value < 0 ? -(u64)value : (u64)value;
+	u64 size = value < 0 ? -(u64)value : (u64)value, whole = size / NAVTTY_UNIT;
 	u32 nanos = size % NAVTTY_UNIT;
 
 	*out = '-';
-	out = nt_put_digits(out + (value < 0), size / NAVTTY_UNIT, 1);
+	out += value < 0;
+	if (whole < 10)
+		*out++ = (char)('0' + whole);
+	else if (whole < 100)
+		out = put_pair(out, whole);
+	else
+		out = whole < 1000 ? put_triple(out, whole) : nt_put_digits(out, whole, 1);
 	if (!nanos)
 		return out;
 	for (out = put_fraction(out, nanos); out[-1] == '0';)

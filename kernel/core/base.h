@@ -65,9 +65,12 @@ static inline unsigned int __ffs64(u64 word)
 	return __builtin_ctzll(word);
 }
 
+/* Written out, since the builtin is a library call on plain x86-64 */
 static inline unsigned int hweight64(u64 word)
 {
-	return __builtin_popcountll(word);
+	word -= word >> 1 & 0x5555555555555555;
+	word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+	return ((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
 }
 
 /* A 32-bit kernel has no 64-bit "/" or "%", so the core divides with these. */

@@ -27,10 +27,25 @@ static __always_inline u64 nt_load(const u8 *bytes, unsigned int width, bool big
 		word = nt_load_le(bytes, 2);
 	else if (width == 8)
 		word = nt_load_le(bytes, 8);
+	else if (width > 4)
+		word = nt_load_le(bytes, 4) | nt_load_le(bytes + width - 4, 4) << (8 * width - 32);
 	else
 		for (unsigned int i = 0; i < width; i++)
 			word |= (u64)bytes[i] << (8 * i);
 	return big_endian ? __builtin_bswap64(word) >> (-8 * width & 63) : word;
+}
+
+/* The top bit of the first byte of @word that is below @bound; later bytes may be marked too. */
+static inline u64 nt_first_byte_below(u64 word, u8 bound)
+{
+	return (word - NT_EACH_BYTE(bound)) & ~word & NT_EACH_BYTE(0x80);
+}
+
+static inline u8 nt_xor_of_word(u64 word)
+{
+	word ^= word >> 32;
+	word ^= word >> 16;
+	return word ^ word >> 8;
 }
 
 static inline u64 nt_low_bits(u64 word, unsigned int bits)
@@ -41,6 +56,11 @@ static inline u64 nt_low_bits(u64 word, unsigned int bits)
 static inline s64 nt_sign_extend(u64 word, unsigned int bits)
 {
 	return (s64)(word << (-bits & 63)) >> (-bits & 63);
+}
+
+static inline bool nt_is_within(int value, int limit)
+{
+	return value >= -limit && value <= limit;
 }
 
 static inline bool nt_is_digit(u8 c)

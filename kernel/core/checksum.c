@@ -10,11 +10,13 @@
 
 u8 nt_xor(const u8 *bytes, size_t size)
 {
-	u8 sum = 0;
+	u64 sum = 0;
 
+	for (; size >= 8; size -= 8, bytes += 8)
+		sum ^= nt_load_le(bytes, 8);
 	while (size--)
 		sum ^= *bytes++;
-	return sum;
+	return nt_xor_of_word(sum);
 }
 
 /* Eight bytes at a time, in 16-bit lanes; @size is at most 512, so that none overflows. */
@@ -96,25 +98,39 @@ u32 nt_byte_sum(const u8 *bytes, u32 size, struct nt_sum_cache *cache)
 	return sums.even + sums.odd;
 }
 
-/* The polynomial 0x1021 has so few terms that a byte takes three shifts and no table. */
+/*
+ * The polynomial 0x1021 has so few terms that shifts divide by it, with no table. Its 16th
+ * power is 1 within 64 bits, so the quotient of eight bytes is their product with the powers
+ * 1, 2, 4 and 8; and squaring only doubles each term's distance from the top: 4, 11 and 16.
+ */
 static u16 crc_reflected(u16 crc, const u8 *bytes, u32 size)
 {
-	while (size--) {
-		u8 x = crc ^ *bytes++;
+	for (u32 step; size; size -= step, bytes += step) {
+		u64 x;
 
-		x ^= x << 4;
-		crc = crc >> 8 ^ x << 8 ^ x << 3 ^ x >> 4;
+		step = min(size, 8U);
+		x = (crc ^ nt_load(bytes, step, false)) << (64 - 8 * step);
+		x ^= x << 4 ^ x << 11 ^ x << 16;
+		x ^= x << 8 ^ x << 22 ^ x << 32;
+		x ^= x << 16 ^ x << 44;
+		x ^= x << 32;
+		crc = (x ^ x >> 5 ^ x >> 12) >> 48 ^ (step == 1 ? crc >> 8 : 0);
 	}
 	return crc;
 }
 
 static u16 crc_straight(u16 crc, const u8 *bytes, u32 size)
 {
-	while (size--) {
-		u8 x = crc >> 8 ^ *bytes++;
+	for (u32 step; size; size -= step, bytes += step) {
+		u64 x;
 
-		x ^= x >> 4;
-		crc = crc << 8 ^ x << 12 ^ x << 5 ^ x;
+		step = min(size, 8U);
+		x = (u64)crc << 48 >> (64 - 8 * step) ^ nt_load(bytes, step, true);
+		x ^= x >> 4 ^ x >> 11 ^ x >> 16;
+		x ^= x >> 8 ^ x >> 22 ^ x >> 32;
+		x ^= x >> 16 ^ x >> 44;
+		x ^= x >> 32;
+		crc = x ^ x << 5 ^ x << 12 ^ (step == 1 ? crc << 8 : 0);
 	}
 	return crc;
 }

@@ -17,6 +17,7 @@
 void nt_decode_impossible(struct nt_decode *decode)
 {
 	decode->sample->flags |= NAVTTY_FLAG_IMPOSSIBLE;
+	decode->malformed |= decode->strict;
 }
 
 void nt_decode_set(struct nt_decode *decode, unsigned int quantity, s64 value)

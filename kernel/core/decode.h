@@ -23,6 +23,7 @@ struct nt_decode {
 	struct nt_sample *sample;
 	const struct nt_visitor *visitor;	/* NULL when only the quantities are wanted */
 	bool named_only;			/* a sentence that is known to be sound: skip the rest */
+	bool strict;				/* an impossible value makes it malformed */
 	u8 *scratch;				/* NT_SCRATCH_SIZE bytes, for unwrap() */
 
 	/* Results */

@@ -310,6 +310,14 @@ static __always_inline bool scan_unit_letter(struct nt_scanner *scanner,
 static __always_inline void skip_sentence_field(struct nt_scanner *scanner)
 {
 	scanner->at += scanner->at < scanner->end;
+	for (; scanner->end - scanner->at >= 8; scanner->at += 8) {
+		u64 commas = nt_first_byte_below(nt_load_le(scanner->at, 8) ^ NT_EACH_BYTE(','), 1);
+
+		if (commas) {
+			scanner->at += __ffs64(commas) / 8;
+			return;
+		}
+	}
 	while (!at_field_end(scanner))
 		scanner->at++;
 }
@@ -396,7 +404,7 @@ void nt_decode_sentence(struct nt_decode *decode, const struct nt_field *fields)
 	struct nt_scanner scanner = sentence_body(decode);
 	const bool named_only = decode->named_only;
 	const u64 options = decode->options;
-	bool has_detail = decode->format->decode;
+	bool has_detail = !nt_is_plain_table(decode->format);
 
 	for (const struct nt_field *field = fields; field->coding; field++) {
 		struct nt_token token, letter;

@@ -284,6 +284,7 @@ enum nt_format_flag {
 	NT_NO_CHECKSUM	= 1 << 5, /* a sentence that is sent without one */
 	NT_BLANKED	= 1 << 6, /* values go out empty when settling or invalid, status or not */
 	NT_DESCRIBED	= 1 << 7, /* the user's layout completes it; see layout.h */
+	NT_PICKS_TABLE	= 1 << 8, /* its decode hook only chooses among tables of fields */
 };
 
 enum nt_evidence {
@@ -377,6 +378,11 @@ struct nt_format {
 	void (*decode)(struct nt_decode *decode);
 	void (*unwrap)(struct nt_decode *decode, struct nt_payload *payload);
 };
+
+static inline bool nt_is_plain_table(const struct nt_format *format)
+{
+	return !format->decode || format->flags & NT_PICKS_TABLE;
+}
 
 #define NT_NAMED(suffix, format_name) .id = NAVTTY_FORMAT_##suffix, .name = (format_name)
 

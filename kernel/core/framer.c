@@ -112,10 +112,11 @@ static u32 run_limit(const struct nt_framer *framer)
 /* Reject the byte at the position, and those after it that start nothing. */
 static void skip(struct nt_framer *framer)
 {
-	const bool *starts_frame = framer->recognizer.index.starts_frame;
+	const struct nt_index *index = &framer->recognizer.index;
 	u32 limit = min(framer->end, run_limit(framer)), position = framer->position + 1;
 
-	while (position < limit && !starts_frame[framer->buffer[position]])
+	while (position < limit &&
+	       !nt_index_may_start(index, framer->buffer + position, framer->end - position))
 		position++;
 	nt_recognizer_skipped(&framer->recognizer, position - framer->position);
 	framer->position = position;

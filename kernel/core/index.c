@@ -11,6 +11,8 @@ static u64 address_key(const u8 *address, u32 size)
 {
 	u64 key = 0;
 
+	if (size == TALKER_SIZE + TYPE_SIZE)
+		return nt_load(address, 4, true) << 8 | address[4];
 	for (u32 i = 0; i < size; i++)
 		key = key << 8 | address[i];
 	return key;
@@ -36,14 +38,17 @@ static void add_sentence(struct nt_index *index, struct nt_entry *entry)
 	*link = entry - index->entries + 1;
 }
 
-static void find_hints(struct nt_shape *shape, const struct nt_format *format)
+static void find_hints(struct nt_shape *shape, const struct nt_entry *entry)
 {
+	const struct nt_format *format = entry->format;
 	const struct nt_bytes *sync = &format->sync, *trailer = &format->trailer;
 
 	shape->hints[0] = (struct nt_hint){ .spread = 0xff };
 	shape->hints[1] = shape->hints[0];
 	if (format->match)
 		return;
+	if (format->flags & NT_WEAK && !entry->named && format->framing == NT_BINARY && !format->length)
+		shape->next_at = format->size;
 	if (sync->size > 1)
 		shape->hints[0] = (struct nt_hint){ sync->size - 1, sync->bytes[sync->size - 1] };
 	if (format->framing == NT_LINE && !format->max_size)
@@ -52,25 +57,38 @@ static void find_hints(struct nt_shape *shape, const struct nt_format *format)
 		shape->hints[1] = (struct nt_hint){ format->size - trailer->size, trailer->bytes[0] };
 }
 
+static bool can_start_with(const struct nt_entry *entry, const u8 *bytes, u32 size)
+{
+	struct nt_match match = {
+		.format = entry->format,
+		.options = entry->options,
+		.data = bytes,
+		.available = size,
+	};
+
+	return nt_match(&match) != NT_NO;
+}
+
 static void add_shape(struct nt_index *index, const struct nt_entry *entry)
 {
-	unsigned int shape = index->shape_count++;
+	unsigned int shape = index->shape_count++, word = shape / 64, second_count = 0;
+	u64 bit = BIT_ULL(shape % 64);
 
 	index->shapes[shape].entry = entry - index->entries;
-	find_hints(&index->shapes[shape], entry->format);
-	for (unsigned int value = 0; value < 256; value++) {
-		u8 byte = value;
-		struct nt_match match = {
-			.format = entry->format,
-			.options = entry->options,
-			.data = &byte,
-			.available = 1,
-		};
-
-		if (nt_match(&match) == NT_NO)
+	find_hints(&index->shapes[shape], entry);
+	for (unsigned int first = 0; first < 256; first++) {
+		if (!can_start_with(entry, (const u8 []){ first }, 1))
 			continue;
-		index->shapes_by_byte[byte][shape / 64] |= BIT_ULL(shape % 64);
-		index->starts_frame[byte] |= entry->on_stream;
+		index->shapes_by_byte[first][word] |= bit;
+		index->starts_frame[first] |= entry->on_stream;
+		for (unsigned int second = 0; second < 256 && second_count < 256; second++) {
+			u64 *set = &index->shapes_by_second_byte[second][word];
+
+			if (*set & bit || !can_start_with(entry, (const u8 []){ first, second }, 2))
+				continue;
+			*set |= bit;
+			second_count++;
+		}
 	}
 }
 

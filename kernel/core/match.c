@@ -19,6 +19,16 @@ static bool starts_well(const struct nt_match *match)
 	return !format->claims || format->claims(match->data, match->available, match->options);
 }
 
+bool nt_digit_follows(const u8 *data, u32 size, u64 options)
+{
+	return size < 2 || nt_is_digit(data[1]);
+}
+
+bool nt_hex_digit_follows(const u8 *data, u32 size, u64 options)
+{
+	return size < 2 || nt_hex_digit(data[1]) >= 0;
+}
+
 int nt_match_sized(struct nt_match *match, u32 size)
 {
 	const struct nt_format *format = match->format;
@@ -103,6 +113,23 @@ static bool has_text_checksum(const struct nt_field *field)
 	return false;
 }
 
+/* The first place from @at that holds "$" or no printable character, or else @limit */
+static u32 skip_line_text(const u8 *data, u32 at, u32 limit)
+{
+	for (; at + 8 <= limit; at += 8) {
+		u64 word = nt_load_le(data + at, 8);
+		u64 stops = nt_first_byte_below(word, ' ') |
+			    nt_first_byte_below(word ^ NT_EACH_BYTE('$'), 1) |
+			    ((word | (word + NT_EACH_BYTE(1))) & NT_EACH_BYTE(0x80));
+
+		if (stops)
+			return at + __ffs64(stops) / 8;
+	}
+	while (at < limit && nt_is_printable(data[at]) && data[at] != '$')
+		at++;
+	return at;
+}
+
 int nt_match_line(struct nt_match *match)
 {
 	const struct nt_format *format = match->format;
@@ -114,8 +141,7 @@ int nt_match_line(struct nt_match *match)
 		return NT_NO;
 	if (match->available < size)
 		return nt_match_more(match, match->available + 1);
-	while (size < limit && nt_is_printable(match->data[size]) && match->data[size] != '$')
-		size++;
+	size = skip_line_text(match->data, size, limit);
 	if (size < format->size && (size < match->available || match->whole))
 		return NT_NO;
 	limit = min(match->available, longest + PADDING_MAX);
@@ -162,12 +188,6 @@ static bool ends_sentence_text(u8 c, u8 first)
 	return c == '*' || c == '$' || c == first || !c || nt_is_line_end(c);
 }
 
-/* The top bit of the first byte of @word that is below "+", which every delimiter is */
-static u64 first_low_byte(u64 word)
-{
-	return (word - NT_EACH_BYTE('+')) & ~word & NT_EACH_BYTE(0x80);
-}
-
 /* Returns where the text ends, with the XOR of all between the first byte and there. */
 static u32 scan_sentence(const u8 *data, u32 limit, u8 *sum)
 {
@@ -176,7 +196,8 @@ static u32 scan_sentence(const u8 *data, u32 limit, u8 *sum)
 
 	while (at < limit) {
 		if (at + 8 <= limit) {
-			u64 word = nt_load_le(data + at, 8), low = first_low_byte(word);
+			/* Every delimiter is below "+". */
+			u64 word = nt_load_le(data + at, 8), low = nt_first_byte_below(word, '+');
 
 			if (!low) {
 				folded ^= word;
@@ -190,9 +211,7 @@ static u32 scan_sentence(const u8 *data, u32 limit, u8 *sum)
 			break;
 		folded ^= data[at++];
 	}
-	folded ^= folded >> 32;
-	folded ^= folded >> 16;
-	*sum = folded ^ folded >> 8;
+	*sum = nt_xor_of_word(folded);
 	return at;
 }
 

@@ -25,7 +25,7 @@ enum nt_verdict {
 /*
  * A matcher sees at least one byte, and must give the same answer however many
  * more are available, once it has stopped saying NT_MORE. It is also asked about
- * each single byte in advance, and never again about those that it refused.
+ * each first byte and each pair in advance, and never again about those that it refused.
  */
 struct nt_match {
 	const struct nt_format *format;
@@ -61,6 +61,10 @@ int nt_match(struct nt_match *match);
 /* For hooks: the rules of the tables */
 int nt_match_binary(struct nt_match *match);
 int nt_match_line(struct nt_match *match);
+
+/* Claims for a line whose one sync character opens much other text too */
+bool nt_digit_follows(const u8 *data, u32 size, u64 options);
+bool nt_hex_digit_follows(const u8 *data, u32 size, u64 options);
 
 /* A frame of @size bytes: wait for it, then check the format's trailer and checksums. */
 int nt_match_sized(struct nt_match *match, u32 size);

@@ -36,11 +36,9 @@ static __always_inline int decode_matched(const struct nt_entry *entry, struct n
 	decode.sample = sample;
 	decode.visitor = NULL;
 	decode.named_only = false;
-	if (!nt_decode(&decode))
-		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
 	/* Plausible values are all that tells a weak format from noise. */
-	if (entry->format->flags & NT_WEAK && sample->flags & NAVTTY_FLAG_IMPOSSIBLE &&
-	    match->checksum != NAVTTY_CHECKSUM_OK)
+	decode.strict = entry->format->flags & NT_WEAK && match->checksum != NAVTTY_CHECKSUM_OK;
+	if (!nt_decode(&decode))
 		return nt_match_spoiled(match, match->size, NAVTTY_REJECT_SYNTAX);
 
 	if (sample->roll_kind == entry->format->roll_kind)
@@ -192,8 +190,7 @@ static noinline int open_wrapper(struct nt_recognizer *recognizer, const struct 
 	return decode_matched(entry, match, frame);
 }
 
-static int try_shape(struct nt_recognizer *recognizer, const struct nt_entry *entry,
-		     struct nt_match *match, struct nt_frame *frame)
+static int match_shape(const struct nt_entry *entry, struct nt_match *match)
 {
 	bool by_gaps = entry->format->flags & NT_GAP_FRAMED && entry->format->framing != NT_LINE;
 	enum nt_event deadline = by_gaps ? NT_EVENT_GAP : NT_EVENT_IDLE;
@@ -201,8 +198,12 @@ static int try_shape(struct nt_recognizer *recognizer, const struct nt_entry *en
 
 	if (verdict == NT_MORE && match->event >= deadline)
 		return nt_match_spoiled(match, match->available, NAVTTY_REJECT_TRUNCATED);
-	if (verdict != NT_MATCH)
-		return verdict;
+	return verdict;
+}
+
+static int decode_shape(struct nt_recognizer *recognizer, const struct nt_entry *entry,
+			struct nt_match *match, struct nt_frame *frame)
+{
 	if (entry->format->unwrap)
 		return open_wrapper(recognizer, entry, match, frame);
 	return decode_matched(entry, match, frame);
@@ -219,9 +220,9 @@ static int judge_short_run(struct nt_match *match, bool trusted, unsigned int se
 	return nt_match_more(match, match->available + 1);
 }
 
-/* Whether the weak frame in @match is the first of enough in a row */
+/* Whether the weak frame in @match is the first of enough in a row; with @trial, of sound ones */
 static noinline int confirm_run(struct nt_recognizer *recognizer, const struct nt_entry *entry,
-				struct nt_match *match)
+				struct nt_match *match, struct nt_frame *trial)
 {
 	/* Even a short checksum is believed if no noise stands before or after the frame. */
 	bool checked = match->checksum == NAVTTY_CHECKSUM_OK && !recognizer->noise_size;
@@ -238,7 +239,9 @@ static noinline int confirm_run(struct nt_recognizer *recognizer, const struct n
 			break;
 		if (!next.available)
 			return judge_short_run(match, trusted, sentences);
-		verdict = try_shape(recognizer, entry, &next, &recognizer->trial);
+		verdict = match_shape(entry, &next);
+		if (verdict == NT_MATCH && trial)
+			verdict = decode_shape(recognizer, entry, &next, trial);
 		if (verdict == NT_MATCH)
 			wanted--;
 		else if (verdict != NT_MORE && nt_starts_sentence(*next.data) &&
@@ -258,11 +261,19 @@ static int try_on_stream(struct nt_recognizer *recognizer, const struct nt_entry
 	enum nt_before needed = entry->format->framing == NT_LINE ? NT_AFTER_LINE_END :
 								    NT_AFTER_BOUNDARY;
 	unsigned int flags = entry->format->flags;
+	bool needs_run;
 	int verdict;
 
 	if (!entry->on_stream || (flags & NT_GAP_FRAMED && before < needed))
 		return NT_NO;
-	verdict = try_shape(recognizer, entry, match, frame);
+	verdict = match_shape(entry, match);
+	needs_run = verdict == NT_MATCH && flags & NT_WEAK && !entry->named && !match->certain &&
+		    (recognizer->locked != entry || recognizer->noise_size);
+	/* The framing of what follows refutes most false starts, and costs less than decoding. */
+	if (needs_run)
+		verdict = confirm_run(recognizer, entry, match, NULL);
+	if (verdict == NT_MATCH)
+		verdict = decode_shape(recognizer, entry, match, frame);
 	if (verdict == NT_SPOILED) {
 		/* Only a format that is expected here is blamed; the rest is noise. */
 		bool distinct = entry->format->sync.size > 1 && !(flags & NT_WEAK) &&
@@ -272,9 +283,8 @@ static int try_on_stream(struct nt_recognizer *recognizer, const struct nt_entry
 		       (entry->format->unwrap && match->reason != NAVTTY_REJECT_TRUNCATED) ?
 		       verdict : NT_NO;
 	}
-	if (verdict == NT_MATCH && flags & NT_WEAK && !entry->named && !match->certain &&
-	    (recognizer->locked != entry || recognizer->noise_size))
-		verdict = confirm_run(recognizer, entry, match);
+	if (verdict == NT_MATCH && needs_run)
+		verdict = confirm_run(recognizer, entry, match, &recognizer->trial);
 	if (verdict == NT_MATCH) {
 		recognizer->last = entry;
 		if (flags & NT_WEAK)
@@ -302,6 +312,8 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 {
 	const struct nt_index *index = &recognizer->index;
 	const struct nt_entry *locked = recognizer->noise_size ? NULL : recognizer->locked;
+	const u32 available = match->available;
+	const u8 *data = match->data;
 	int verdict;
 
 	/* First, so that its frames need not wait for longer formats that start alike */
@@ -311,13 +323,17 @@ static noinline int try_shapes(struct nt_recognizer *recognizer, struct nt_match
 			return verdict;
 	}
 	for (unsigned int word = 0; word < NT_INDEX_SHAPES / 64; word++) {
-		for (u64 set = index->shapes_by_byte[*match->data][word]; set; set &= set - 1) {
+		for (u64 set = nt_index_shapes(index, word, data, available); set; set &= set - 1) {
 			const struct nt_shape *shape = &index->shapes[64 * word + __ffs64(set)];
 			const struct nt_entry *entry = &index->entries[shape->entry];
 
-			if (nt_hint_refutes(shape->hints[0], match->data, match->available) ||
-			    nt_hint_refutes(shape->hints[1], match->data, match->available) ||
-			    entry == locked)
+			if (nt_hint_refutes(shape->hints[1], data, available) ||
+			    nt_hint_refutes(shape->hints[0], data, available) || entry == locked)
+				continue;
+			/* The last format gets its try all the same, so that its damage is reported. */
+			if (shape->next_at && shape->next_at < available && entry != recognizer->last &&
+			    !(index->shapes_by_byte[data[shape->next_at]][word] & set & -set) &&
+			    !nt_starts_sentence(data[shape->next_at]))
 				continue;
 			verdict = try_on_stream(recognizer, entry, match, before, frame);
 			if (is_decided(verdict, match, spoiled))

@@ -233,6 +233,36 @@ static void test_crc_check_values(void **state)
 	}
 }
 
+static u16 crc_bit_by_bit(const u8 *bytes, size_t size, bool reflected)
+{
+	u16 crc = 0xffff;
+
+	for (size_t i = 0; i < 8 * size; i++) {
+		if (reflected)
+			crc = crc >> 1 ^ ((crc ^ bytes[i / 8] >> i % 8) & 1 ? 0x8408 : 0);
+		else
+			crc = crc << 1 ^ ((crc >> 15 ^ bytes[i / 8] >> (7 - i % 8)) & 1 ? 0x1021 : 0);
+	}
+	return crc;
+}
+
+static void test_crc_of_every_length(void **state)
+{
+	const struct nt_sum reflected = { NT_CRC_MCRF4XX, .width = 2, .at = -2 };
+	const struct nt_sum straight = { NT_CRC_CCITT_FALSE, .width = 2, .at = -2 };
+	struct nt_buffer bytes = {};
+	u64 seed = 1;
+
+	add_random_bytes(&bytes, &seed, 42);
+	for (size_t size = 0; size <= 40; size++) {
+		assert_int_equal(nt_sum_compute(&reflected, bytes.data, size + 2, NULL),
+				 crc_bit_by_bit(bytes.data, size, true));
+		assert_int_equal(nt_sum_compute(&straight, bytes.data, size + 2, NULL),
+				 crc_bit_by_bit(bytes.data, size, false));
+	}
+	nt_buffer_release(&bytes);
+}
+
 /* The index has room for every format, and for as many named ones again as are allowed. */
 static void test_index_has_room(void **state)
 {
@@ -271,6 +301,7 @@ int main(void)
 		cmocka_unit_test(test_random_bytes_hold_no_frame),
 		cmocka_unit_test(test_cached_sums),
 		cmocka_unit_test(test_crc_check_values),
+		cmocka_unit_test(test_crc_of_every_length),
 		cmocka_unit_test(test_index_has_room),
 	};
 

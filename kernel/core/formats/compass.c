@@ -221,14 +221,8 @@ static void decode_ams(struct nt_decode *decode)
 		decode->malformed = true;
 }
 
-/* One letter opens much other text too, such as a logger's prefix. */
-static bool digit_follows(const u8 *data, u32 size, u64 options)
-{
-	return size < 2 || nt_is_digit(data[1]);
-}
-
 #define LINE(start, length)	.framing = NT_LINE, .sync = NT_BYTES_OF(start), .size = (length)
-#define NUMBER_LINE(start, length)	LINE(start, length), .claims = digit_follows
+#define NUMBER_LINE(start, length)	LINE(start, length), .claims = nt_digit_follows
 #define WITHHELD	"It has no status, so settling or invalid data is withheld."
 #define MDL_SIGNS \
 	"The OCTANS manual states no signs, so its usual ones are assumed. The Lodestar's table " \

@@ -6,6 +6,8 @@
 #define HALF_TURN	NT_SCALE(180, 1 << 23)
 #define QUARTER_TURN	NT_SCALE(90, 1 << 23)
 #define HEAVE		NT_SCALE(360, 1 << 15)
+#define HEAVE_LIMIT_M	100
+#define HEAVE_LIMIT_COUNTS ((HEAVE_LIMIT_M << 15) / 360)
 #define SPEED		NT_SCALE(120, 1 << 15)
 #define UNLESS_ZERO	.flags = (NT_MARKED | NT_OPTIONAL)
 
@@ -161,12 +163,15 @@ static const struct nt_field nav10_fields[] = {
 	{ NT_IS(PITCH_DEG), NT_S24(8), .scale = -QUARTER_TURN, NT_FLIPPED_BY(1) },
 	{ .name = "vertical_speed_count", NT_S16(11) },
 	{ NT_IS(HEAVE_UP_M), NT_S16(13), .scale = HEAVE, NT_FLIPPED_BY(2), .flags = NT_OPTIONAL,
-	  .limit = 100 },
+	  .limit = HEAVE_LIMIT_M },
 	{}
 };
 
+/* Any bytes are possible angles. The heave is checked here, to spare decoding false starts. */
 static bool nav10_claims(const u8 *data, u32 size, u64 options)
 {
+	if (size >= 15 && !nt_is_within((s16)nt_load(data + 13, 2, true), HEAVE_LIMIT_COUNTS))
+		return false;
 	return size < 2 || (data[1] & FIXED_BITS) == OUTPUT_BIT;
 }
 

@@ -249,7 +249,8 @@ const struct nt_format nt_lodestar_text_formats[] = {
 	}, {
 		NT_NAMED(SON2, "son2"), .title = "Sonardyne time, roll, pitch and heading",
 		.framing = NT_LINE, .sync = NT_BYTES_OF(":"), .size = 36, .max_size = 37,
-		NT_MULTIPLEXABLE, .fields = son2_fields, .options = son2_options,
+		NT_MULTIPLEXABLE, .claims = nt_digit_follows, .fields = son2_fields,
+		.options = son2_options,
 		.roll_kind = NAVTTY_ROLL_HORIZONTAL, .evidence = NT_MANUAL_EXAMPLE,
 		.notes = "The unit of the variance is not published. Invalid data is sent as "
 			 "settling.",

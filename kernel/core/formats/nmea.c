@@ -283,7 +283,8 @@ const struct nt_format nt_nmea_formats[] = {
 	}, {
 		NT_NAMED(VTG, "vtg"), .title = "Course and speed over ground",
 		.address = "--VTG", .talker = "GP", .fields = vtg_fields, .evidence = NT_RECORDING,
-		.decode = decode_vtg, .notes = "The old form without unit letters is read too.",
+		.decode = decode_vtg, .flags = NT_PICKS_TABLE,
+		.notes = "The old form without unit letters is read too.",
 	}, {
 		NT_NAMED(ZDA, "zda"), .title = "Time and date",
 		.address = "--ZDA", .talker = "GP", .fields = zda_fields, .evidence = NT_RECORDING,

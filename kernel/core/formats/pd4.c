@@ -143,12 +143,15 @@ static int match_hex(struct nt_match *match)
 	const struct nt_format *format = match->format;
 	u8 bytes[PD5_SIZE];
 	u32 size = min_t(u32, match->available / 2, format->size);
+	u32 header_size = min_t(u32, size, format->sync.size);
 	struct nt_match binary = { .format = format, .data = bytes, .available = size };
 	int verdict;
 
 	if (!size)
 		return nt_match_more(match, 2);
-	if (!nt_unhex(bytes, match->data, size))
+	/* The header first, since nearly every start is a false one */
+	if (!nt_unhex(bytes, match->data, header_size) ||
+	    memcmp(bytes, format->sync.bytes, header_size) != 0 || !nt_unhex(bytes, match->data, size))
 		return NT_NO;
 	verdict = nt_match_binary(&binary);
 	if (verdict == NT_MORE)

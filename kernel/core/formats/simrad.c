@@ -80,15 +80,22 @@ static const struct nt_field em3000_fields[] = {
 	{}
 };
 
-/* A heading of 360 degrees or more shows in its high byte, with no need to decode the rest. */
-static bool has_heading(const u8 *data, u32 size, u64 options)
+static bool is_within(const u8 *field, int limit)
 {
-	return size < FRAME_SIZE || data[FRAME_SIZE - 1] <= 36000 >> 8;
+	return nt_is_within((s16)nt_load_le(field, 2), 100 * limit);
+}
+
+/* Possible values are all that marks a frame, and decoding each false start would be slow. */
+static bool is_possible(const u8 *data, u32 size, u64 options)
+{
+	return size < FRAME_SIZE ||
+	       (nt_load_le(data + 8, 2) <= 36000 && is_within(data + 6, HEAVE_LIMIT_M) &&
+		(nt_option(options, NEGATIVE) || (is_within(data + 2, 180) && is_within(data + 4, 90))));
 }
 
 static bool em3000_claims(const u8 *data, u32 size, u64 options)
 {
-	if (!has_heading(data, size, options))
+	if (!is_possible(data, size, options))
 		return false;
 	if (nt_option(options, DIALECT) == LODESTAR)
 		return !data[0] && (size < 2 || data[1] == SYNC || data[1] == UNSETTLED);
@@ -98,7 +105,7 @@ static bool em3000_claims(const u8 *data, u32 size, u64 options)
 
 #define NO_STATUS \
 	.framing = NT_BINARY, .size = FRAME_SIZE, .sync = NT_BYTES_OF("\x00\x90"), \
-	.claims = has_heading, .fields = em1000_fields, .options = em1000_options
+	.claims = is_possible, .fields = em1000_fields, .options = em1000_options
 
 /* EM3000 also takes 00 90, so detection must try EM1000 first. */
 const struct nt_format nt_simrad_formats[] = {

@@ -171,7 +171,8 @@ static const struct nt_option mahrs_options[] = {
 /* These spare a string from being decoded as each of its relatives first. */
 static bool tss335b_claims(const u8 *data, u32 size, u64 options)
 {
-	return size <= TSS1_STATUS_AT || data[TSS1_STATUS_AT] == ' ' || data[TSS1_STATUS_AT] == '?';
+	return nt_hex_digit_follows(data, size, options) &&
+	       (size <= TSS1_STATUS_AT || data[TSS1_STATUS_AT] == ' ' || data[TSS1_STATUS_AT] == '?');
 }
 
 static bool mahrs_claims(const u8 *data, u32 size, u64 options)
@@ -195,15 +196,15 @@ const struct nt_format nt_tss_formats[] = {
 		TSS_STRING(":"), .claims = tss335b_claims, .fields = tss335b_fields,
 	}, {
 		NT_NAMED(TSS1, "tss1"), .title = "TSS1: heave, roll, pitch and accelerations",
-		TSS_STRING(":"), .fields = tss1_fields, .options = tss1_options,
-		.evidence = NT_MANUAL_EXAMPLE,
+		TSS_STRING(":"), .claims = nt_hex_digit_follows, .fields = tss1_fields,
+		.options = tss1_options, .evidence = NT_MANUAL_EXAMPLE,
 		.notes = LETTER_NOTES " A Lodestar includes gravity in the vertical acceleration, "
 			 "and leaves the horizontal one at 00. A Coda Octopus F180 includes "
 			 "gravity too.",
 	}, {
 		NT_NAMED(TSS2, "tss2"), .title = "TSS2 or HHRP2: heading, heave, roll and pitch",
-		TSS_STRING(":"), .fields = tss2_fields, .options = dialect_options,
-		.evidence = NT_MANUAL_EXAMPLE, .notes = LETTER_NOTES,
+		TSS_STRING(":"), .claims = nt_digit_follows, .fields = tss2_fields,
+		.options = dialect_options, .evidence = NT_MANUAL_EXAMPLE, .notes = LETTER_NOTES,
 	}, {
 		NT_NAMED(TSS3, "tss3"), .title = "TSS3: remote heave, heave, roll and pitch",
 		TSS_STRING(":R"), .fields = tss3_fields, .options = dialect_options,
