@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* /dev/navttyN, and the tty behind it if this process has attached it. */
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -9,6 +10,8 @@
 #include "tty.h"
 
 #define READ_SIZE	(3 * NAVTTY_RECORD_MAX)
+#define UDEV_WAIT_MS	3000
+#define UDEV_POLL_MS	10
 
 struct device_source {
 	struct nt_port_source port;
@@ -104,6 +107,14 @@ static struct device_source *new_device(const char *name)
 	return device->history ? device : (void *)nt_source_abandon(&device->port.source);
 }
 
+/* A new node is root's alone until udev has applied its rules, and giving up would remove it. */
+static void wait_for_udev(const char *path)
+{
+	for (int waited_ms = 0; waited_ms < UDEV_WAIT_MS; waited_ms += UDEV_POLL_MS)
+		if (!faccessat(AT_FDCWD, path, R_OK, AT_EACCESS) || poll(NULL, 0, UDEV_POLL_MS))
+			return;
+}
+
 /* The formats are set first, so that no record from before then is read. */
 static int open_port(struct device_source *device, u32 number, const char *formats)
 {
@@ -114,6 +125,8 @@ static int open_port(struct device_source *device, u32 number, const char *forma
 	if (formats && navtty_source_set_formats(source, formats))
 		return -1;
 	snprintf(path, sizeof(path), "/dev/navtty%u", number);
+	if (device->tty_fd >= 0)
+		wait_for_udev(path);
 	source->fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
 	if (source->fd < 0 && (errno == EACCES || errno == EPERM))
 		source->fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);

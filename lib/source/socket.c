@@ -191,6 +191,9 @@ static int connect_tcp(struct navtty_source *source, const struct nt_address *ad
 	set_option(source, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_S);
 	set_option(source, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_S);
 	set_option(source, IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_TRIES);
+	/* Keep-alive rests while aiding is unacknowledged. */
+	set_option(source, IPPROTO_TCP, TCP_USER_TIMEOUT,
+		   KEEPALIVE_S * (1 + KEEPALIVE_TRIES) * 1000);
 	set_option(source, IPPROTO_TCP, TCP_NODELAY, 1);
 	if (!connect(source->fd, &address->any, address->size))
 		return 0;

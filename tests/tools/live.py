@@ -68,8 +68,3 @@ def udp_socket():
     sock.bind(("127.0.0.1", 0))
     sock.settimeout(TIME_LIMIT_S)
     return sock
-
-
-def free_udp_port():
-    with udp_socket() as sock:
-        return sock.getsockname()[1]

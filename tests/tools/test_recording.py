@@ -14,7 +14,8 @@ import pytest
 
 import pcaps
 from harness import TIME_LIMIT_S, assert_has, corpus, decode, run, sentence
-from live import Running, free_udp_port, pty, udp_socket, wait_for
+from live import Running, pty, udp_socket, wait_for
+from vessel_rig import free_port
 
 SAMPLE = pathlib.Path(__file__).parent / "data/recording-v1.pcap"
 HDT = sentence("HEHDT,218.53,T")
@@ -199,7 +200,7 @@ def test_rotation_by_size_repeats_the_settings(tmp_path):
 
 
 def test_several_live_sources_survive_kill_9(tmp_path):
-    path, port = tmp_path / "live.pcap", free_udp_port()
+    path, port = tmp_path / "live.pcap", free_port()
     with pty() as (gyro, device), udp_socket() as sensor, \
             Running("record", "-o", path, f"{device},4800", f"udp:{port}") as command:
         command.wait_until_reading()

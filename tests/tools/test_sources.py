@@ -11,7 +11,8 @@ import time
 import pytest
 
 from harness import TIME_LIMIT_S, run, sentence
-from live import Running, free_udp_port, pty, udp_socket, wait_for
+from live import Running, pty, udp_socket, wait_for
+from vessel_rig import free_port
 
 HDT = sentence("HEHDT,218.53,T")
 
@@ -75,7 +76,7 @@ def test_frames_behind_a_false_start_speak_for_their_own_baud_rate():
 
 
 def test_udp_has_the_kernels_stamp():
-    port = free_udp_port()
+    port = free_port()
     with udp_socket() as sensor, Running("dump", f"udp:{port}") as command:
         command.wait_until_reading()
 
@@ -95,7 +96,7 @@ def test_udp_has_the_kernels_stamp():
 
 
 def test_time_sentences_give_utc_to_other_frames():
-    port = free_udp_port()
+    port = free_port()
     with udp_socket() as sensor, Running("dump", f"udp:{port}") as command:
         command.wait_until_reading()
         start = time.monotonic()
@@ -111,7 +112,7 @@ def test_time_sentences_give_utc_to_other_frames():
 
 
 def test_multicast_reaches_two_readers():
-    port = free_udp_port()
+    port = free_port()
     with udp_socket() as sensor, Running("dump", f"udp:239.192.0.4:{port},lo") as first, \
             Running("dump", f"udp:239.192.0.4:{port},127.0.0.1") as second:
         sensor.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton("127.0.0.1"))
@@ -123,7 +124,7 @@ def test_multicast_reaches_two_readers():
 
 
 def test_datagrams_that_the_socket_drops_are_counted():
-    port = free_udp_port()
+    port = free_port()
     with udp_socket() as sensor, Running("dump", f"udp:{port}") as command:
         command.wait_until_reading()
         stop(command)
@@ -137,7 +138,7 @@ def test_datagrams_that_the_socket_drops_are_counted():
 
 
 def test_silent_udp_explains_its_address():
-    port = free_udp_port()
+    port = free_port()
     assert f"udp:0.0.0.0:{port}" in run("dump", "--seconds", 0.05, f"udp:{port}", status=1).stderr
 
 
@@ -190,7 +191,7 @@ def test_ipv6():
             server.accept()[0] as sensor:
         sensor.send(HDT)
         assert command.record()["type"] == "hdt"
-    port = free_udp_port()
+    port = free_port()
     with socket.socket(socket.AF_INET6, socket.SOCK_DGRAM) as sensor, \
             Running("dump", f"udp:[::1]:{port}") as command:
         command.wait_until_reading()
