@@ -92,7 +92,7 @@ TEST_F(uart, the_first_frame_after_an_attach_has_an_interrupt_stamp)
 	}
 }
 
-/* It does so anyway for a moment after loading, and lockdep then takes it for an NMI. */
+/* A trap counts as an NMI. The debug kernel warns of any lock in the probe, which fails the run. */
 TEST_F(uart, stamps_are_right_when_the_probe_traps)
 {
 	struct interval interval;
