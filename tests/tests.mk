@@ -8,6 +8,9 @@ LINT_PACKAGES += clang-tidy shellcheck flake8 sparse perl
 SANITIZED := $(BUILD)/sanitized
 TESTED := $(SANITIZED)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# Linked statically, a sanitized tool starts in half the time, and the tests start thousands.
+SANITIZED_FLAGS := BUILD=$(SANITIZED) CFLAGS='-O1 -g $(SANITIZERS)' \
+	LDFLAGS='-no-pie -static-libasan -static-libubsan'
 PYTEST := /usr/bin/python3 -B -m pytest -q -p no:cacheprovider -c tests/pytest.ini
 
 LIB_TESTS := $(patsubst %.c,%,$(wildcard tests/lib/test_*.c))
@@ -36,12 +39,12 @@ build/vectors/index.txt: $(wildcard tests/formats/vector*.py)
 	$(Q)/usr/bin/python3 -B tests/formats/vector.py $(@D)
 
 sanitized: build/vectors/index.txt
-	@$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='-O1 -g $(SANITIZERS)' \
+	@$(MAKE) --no-print-directory $(SANITIZED_FLAGS) \
 		$(addprefix $(SANITIZED)/,$(TOOLS) $(LIB_TESTS))
 
 # One file of the sanitized build, as in "make sanitized/tests/lib/test_framer"
 sanitized/%: build/vectors/index.txt
-	@$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='-O1 -g $(SANITIZERS)' $(SANITIZED)/$*
+	@$(MAKE) --no-print-directory $(SANITIZED_FLAGS) $(SANITIZED)/$*
 
 $(BUILD)/tests/lib/test_%: $(BUILD)/obj/tests/lib/test_%.o $(TEST_SUPPORT) $(BUILD)/libnavtty.a
 	$(call step,LD)
