@@ -32,6 +32,7 @@ struct nt_encode {
 	bool keep_status;		/* status fields may come from the detail */
 	bool blank;			/* measurements go out empty */
 	u64 zeroed;			/* absent quantities that went out as 0 */
+	u64 zeroed_unread;		/* the same, where the core's decoder cannot tell */
 	int error;			/* the first one; its message is set */
 
 	struct nt_buffer *out;

@@ -298,7 +298,7 @@ static int encode_member(struct navtty_encoder *encoder, unsigned int index,
 	if (lacking & heard.present && encode.sample.health < NAVTTY_HEALTH_SETTLING)
 		return nt_fail_lacking(format->name, lacking);
 	if (heard.health < NAVTTY_HEALTH_SETTLING)
-		encoder->zeroed |= encode.zeroed & heard.present;
+		encoder->zeroed |= (encode.zeroed & heard.present) | encode.zeroed_unread;
 	memcpy((u8 *)encode.state + state_size, encode.state, state_size);
 	return wrap(&encode);
 }

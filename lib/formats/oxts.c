@@ -22,6 +22,7 @@ struct oxts_state {
 	s8 utc_offset_s;
 	s8 table_offset_s;
 	bool has_utc_offset;
+	bool has_time_ms;	/* a packet has come since the minute did */
 };
 
 /* UTC less GPS time, from the months that began after a leap second */
@@ -90,7 +91,7 @@ static void learn_from_channel(struct oxts_state *state, const u8 *channel)
 		bool valid = minute >= NT_OXTS_MINUTE_MIN && minute <= NT_OXTS_MINUTE_MAX;
 
 		state->minute = valid ? minute : 0;
-		state->time_ms = 0;
+		state->has_time_ms = false;
 	} else if (*channel == NT_OXTS_OFFSET_CHANNEL && data[NT_OXTS_OFFSET_AT] & 1) {
 		state->utc_offset_s = (s8)nt_sign_extend(data[NT_OXTS_OFFSET_AT] >> 1, 7);
 		state->has_utc_offset = true;
@@ -111,12 +112,18 @@ static void forget_after_silence(struct oxts_state *state,
 
 static void follow_regular(struct oxts_state *state, struct navtty_record *record, u16 time_ms)
 {
+	int step_ms = state->has_time_ms ? time_ms - state->time_ms : 0;
+	bool from_minute_before = step_ms >= NT_OXTS_MINUTE_MS - REORDERING_MAX_MS;
+
 	if (time_ms >= NT_OXTS_MINUTE_MS || !state->minute)
 		return;
-	if (time_ms + REORDERING_MAX_MS < state->time_ms && state->minute < NT_OXTS_MINUTE_MAX)
+	if (step_ms < -REORDERING_MAX_MS && state->minute < NT_OXTS_MINUTE_MAX)
 		state->minute++;
-	state->time_ms = time_ms;
-	set_time(state, record, state->minute * MINUTE_NS + time_ms * NSEC_PER_MSEC);
+	if (!from_minute_before)
+		state->time_ms = time_ms;
+	state->has_time_ms = true;
+	set_time(state, record,
+		 (state->minute - from_minute_before) * MINUTE_NS + time_ms * NSEC_PER_MSEC);
 }
 
 static void follow_packet(void *opaque, struct navtty_record *record)
@@ -152,6 +159,7 @@ static void follow_packet(void *opaque, struct navtty_record *record)
 struct gps_time {
 	u32 minute;	/* 0 without a date */
 	u16 time_ms;
+	bool known;
 	int utc_offset_s;
 };
 
@@ -169,6 +177,7 @@ static struct gps_time gps_time_of(const struct nt_encode *encode)
 		  NSEC_PER_MSEC / 2) / NSEC_PER_MSEC;
 	if (!wants_gps_time(encode->options))
 		gps_ms -= 1000LL * time.utc_offset_s;
+	time.known = true;
 	time.minute = dated ? gps_ms / NT_OXTS_MINUTE_MS : 0;
 	time.time_ms = gps_ms % NT_OXTS_MINUTE_MS;
 	return time;
@@ -243,8 +252,11 @@ static void encode_packet(struct nt_encode *encode)
 	if (encode->out->failed)
 		return;
 	nt_encode_store(encode, encode->start, 1, sync_of(encode));
-	if (!nt_encode_find(encode, "time_ms"))
+	if (!nt_encode_find(encode, "time_ms")) {
 		nt_encode_store(encode, encode->start + NT_OXTS_TIME_AT, 2, time.time_ms);
+		if (!time.known && status != NT_OXTS_STATUS_ONLY)
+			encode->zeroed_unread = NT_Q(TIME_OF_DAY_S);
+	}
 	if (!nt_oxts_write_channel(encode))
 		write_time_channel(encode, &time);
 	nt_encode_seal(encode);

@@ -5,7 +5,7 @@ import struct
 
 import pytest
 
-from harness import assert_has, corpus, decode, encode
+from harness import assert_has, corpus, decode, encode, json_lines, run
 from vectors_oxts import MINUTE, mcom, packet, structure_b
 
 OFFSET_17_S = bytes(7) + struct.pack("b", -17 * 2 + 1)
@@ -116,6 +116,25 @@ def test_time_across_packets():
     assert_has([record["detail"] for record in decode(stream)[1:3]], [
         {"gps_time": "2017-10-19T03:16:59.980", "utc_offset_source": "table"},
         {"utc_offset_s": -17, "utc_offset_source": "sensor"}])
+
+
+def test_a_late_packet_from_the_minute_before():
+    stream = packet(time_ms=59980) + b"".join(
+        packet(time_ms=time_ms, channel=2) for time_ms in (0, 59990, 10))
+    assert times(stream) == [f"2017-10-19T03:16:{second}Z"
+                             for second in ("41.980", "42.000", "41.990", "42.010")]
+
+
+def test_a_status_only_packet_names_the_minute_up_to_its_end():
+    stream = packet(time_ms=5) + packet(status=10) + packet(time_ms=59990, channel=2)
+    assert times(stream)[2] == "2017-10-19T03:16:41.990Z"
+
+
+@pytest.mark.parametrize("time, warned", [({}, True), ({"sensor_time": "03:16:04"}, False)])
+def test_a_time_that_goes_out_as_zero_is_reported(time, warned):
+    record = {"heading_deg": 1, "roll_deg": 2, "pitch_deg": 3, **time}
+    done = run("encode", "-t", "ncom", stdin=json_lines(record))
+    assert ("time_of_day_s" in done.stderr) == warned
 
 
 def test_an_encoded_stream_carries_its_time():
