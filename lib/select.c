@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Format specifications as users meet them: errors that help, and assumptions spelt out. */
 #include "error.h"
+#include "extras.h"
 #include "layout_file.h"
 #include "record.h"
 
@@ -84,6 +85,17 @@ static const struct nt_option *next_assumed(const struct navtty_record *record, 
 	return NULL;
 }
 
+static const char *assumed_choice(const struct navtty_record *record, const struct nt_option *option)
+{
+	struct nt_decode decode = { .format = record->format };
+	u8 scratch[NT_SCRATCH_SIZE];
+
+	if (!option->guess || !record->header.raw_size)
+		return option->choices[0];
+	decode.data = nt_record_telegram(record, scratch, &decode.size);
+	return option->choices[option->guess(&decode)];
+}
+
 char *nt_put_assumptions(char *out, const struct navtty_record *record)
 {
 	const struct nt_option *option;
@@ -91,7 +103,8 @@ char *nt_put_assumptions(char *out, const struct navtty_record *record)
 
 	out = stpcpy(out, record->format->name);
 	while ((option = next_assumed(record, &index)))
-		out = stpcpy(stpcpy(stpcpy(stpcpy(out, ","), option->name), "="), option->choices[0]);
+		out = stpcpy(stpcpy(stpcpy(stpcpy(out, ","), option->name), "="),
+			     assumed_choice(record, option));
 	return out;
 }
 

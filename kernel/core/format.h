@@ -208,12 +208,14 @@ struct nt_block {
  * @help:      one sentence for the reference
  * @choices:   ends with NULL; the first is the default
  * @ambiguous: the choices read the same bytes differently, so a default is an assumption
+ * @guess:     the choice that the decoder takes for this telegram, if not always the first
  */
 struct nt_option {
 	const char *name;
 	const char *help;
 	const char *const *choices;
 	bool ambiguous;
+	unsigned int (*guess)(const struct nt_decode *decode);
 };
 
 #define NT_CHOICES(...)	((const char *const []){ __VA_ARGS__, NULL })

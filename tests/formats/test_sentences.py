@@ -117,7 +117,9 @@ def test_a_phins_keeps_its_roll():
 ])
 def test_pashr_flags_are_read_only_as_far_as_the_sender_is_known(end, unnamed, ixblue):
     telegram = sentence(f"PASHR,200000.256,26.99,T,-0.81,-0.42,-0.12,{end}")
-    assert healths(telegram) == [unnamed]
+    dialect = "other" if unnamed == "unknown" else "ixblue"
+    record, = decode(telegram)
+    assert record["health"] == unnamed and f",dialect={dialect}," in record["assumed"]
     assert_has(decode(telegram, "-f", "pashr,dialect=ixblue"), [{"health": ixblue}])
 
 

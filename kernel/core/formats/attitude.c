@@ -35,10 +35,28 @@ enum { IXBLUE, POSMV, OXTS, OTHER };
 
 #define JUDGED		(BIT(IXBLUE) | BIT(POSMV))
 
+#define PASHR_DEVIATIONS_AT	6
+
+/*
+ * An OCTANS has no deviation but 0, and no aiding flag above 1. Its reading would call
+ * a sound POS MV faulty, and one that has lost its IMU sound.
+ */
+static unsigned int guess_pashr_dialect(const struct nt_decode *decode)
+{
+	const u8 *end, *at = nt_sentence_field(decode, PASHR_DEVIATIONS_AT, &end);
+
+	for (unsigned int commas = 0; at < end && commas < 3; at++) {
+		if (*at > '0')
+			return OTHER;
+		commas += *at == ',';
+	}
+	return at == end || *at <= '1' ? IXBLUE : OTHER;
+}
+
 static const struct nt_option pashr_options[] = {
 	{ NT_ROLL_OPTION },
 	{ "dialect", "The last flag: 1 is an error for ixblue, good for posmv, and else unread.",
-	  NT_CHOICES("ixblue", "posmv", "oxts", "other"), true },
+	  NT_CHOICES("ixblue", "posmv", "oxts", "other"), true, guess_pashr_dialect },
 	{ NT_SIGN_OPTION("heave", "down", "up") },
 	{}
 };
@@ -84,28 +102,12 @@ static const struct nt_field pashr_fields[] = {
 	{}
 };
 
-#define PASHR_DEVIATIONS_AT	6
-
-/* An OCTANS has no deviation but 0, and no aiding flag above 1. */
-static bool can_be_from_octans(const struct nt_decode *decode)
-{
-	const u8 *end, *at = nt_sentence_field(decode, PASHR_DEVIATIONS_AT, &end);
-
-	for (unsigned int commas = 0; at < end && commas < 3; at++) {
-		if (*at > '0')
-			return false;
-		commas += *at == ',';
-	}
-	return at == end || *at <= '1';
-}
-
-/* iXblue's reading would call a sound POS MV faulty, and one that has lost its IMU sound. */
 static void decode_pashr(struct nt_decode *decode)
 {
 	u64 options = decode->options;
 
-	if (!nt_option_given(options, DIALECT) && !can_be_from_octans(decode))
-		decode->options |= NT_CHOOSE(DIALECT, OTHER);
+	if (!nt_option_given(options, DIALECT))
+		decode->options |= NT_CHOOSE(DIALECT, guess_pashr_dialect(decode));
 	nt_decode_sentence(decode, pashr_fields);
 	decode->options = options;
 }
@@ -204,8 +206,8 @@ const struct nt_format nt_attitude_formats[] = {
 		.notes = "Nothing in it shows the sign of heave: iXblue and SBG send it positive "
 			 "down, SBG's WASSP variant up, and the others do not say. With no dialect "
 			 "named, a deviation or an aiding flag above 1 rules an OCTANS out, "
-			 "and the health is unknown. Settling or invalid data goes out as "
-			 "empty fields. Ashtech's PASHR,POS and the like are of type nmea.",
+			 "so other is assumed and the health is unknown. Settling or invalid data goes "
+			 "out as empty fields. Ashtech's PASHR,POS and the like are of type nmea.",
 	}, {
 		NT_NAMED(PTNTHPR, "ptnthpr"), .title = "Honeywell HMR3000: heading, pitch and roll",
 		.address = "PTNTHPR", .fields = ptnthpr_fields, .options = ptnthpr_options,
