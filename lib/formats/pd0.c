@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* PD0's blocks as detail, and back. */
 #include "../text.h"
+#include "encode/encoder.h"
 #include "pd0.h"
 
 #define BLOCKS_MAX		255
@@ -205,6 +206,13 @@ static enum nt_rdi_coordinates coordinates_of(struct nt_encode *encode)
 	       NT_PD0_TRANSFORM_SHIFT & 3;
 }
 
+static u8 sensors_of(const struct nt_sample *sample)
+{
+	return (sample->present & NT_PD0_TILTS ? NT_PD0_TILT_SENSORS : 0) |
+	       (sample->present & NT_PD0_HEADINGS ? NT_PD0_HEADING_SENSOR : 0) |
+	       (sample->present & NT_Q(DEPTH_M) ? NT_PD0_DEPTH_SENSOR : 0);
+}
+
 /* nt_encode_store() leaves out what lies beyond a short block, which ends the output so far. */
 static void complete_fixed_leader(struct nt_encode *encode, size_t base)
 {
@@ -218,9 +226,10 @@ static void complete_fixed_leader(struct nt_encode *encode, size_t base)
 	if (!nt_encode_find(encode, "fixed_leader.transform"))
 		nt_encode_store(encode, base + NT_PD0_TRANSFORM, 1,
 				coordinates_of(encode) << NT_PD0_TRANSFORM_SHIFT);
-	if (!nt_encode_find(encode, "fixed_leader.sensors_used") &&
-	    nt_sample_has(&encode->sample, NAVTTY_Q_DEPTH_M))
-		nt_encode_store(encode, base + NT_PD0_SENSOR_SOURCE, 1, NT_PD0_DEPTH_SENSOR);
+	if (!nt_encode_find(encode, "fixed_leader.sensors_used"))
+		nt_encode_store(encode, base + NT_PD0_SENSORS_USED, 1, sensors_of(&encode->sample));
+	if (!nt_encode_find(encode, "fixed_leader.sensors_available"))
+		nt_encode_store(encode, base + NT_PD0_SENSORS_FITTED, 1, sensors_of(&encode->sample));
 }
 
 static void complete_variable_leader(struct nt_encode *encode, size_t base)
@@ -297,12 +306,32 @@ static void put_block(struct nt_encode *encode, const struct plan *plan)
 	encode->scope = scope;
 }
 
+static void uses_attitude(u64 options, u64 *wanted, u64 *required)
+{
+	*required |= *wanted & (NT_PD0_HEADINGS | NT_PD0_TILTS);
+}
+
+/* Only an ensemble that is rebuilt from its own detail can do without. */
+static void require_attitude(struct nt_encode *encode)
+{
+	u64 lacking, wanted = nt_format_quantities(encode->format, encode->options, &lacking);
+
+	uses_attitude(encode->options, &wanted, &lacking);
+	lacking &= ~encode->sample.present;
+	if (lacking && !encode->error && !nt_encode_find(encode, "blocks")) {
+		nt_fail_lacking(encode->format->name, lacking);
+		encode->error = ENODATA;
+	}
+}
+
 static void encode_ensemble(struct nt_encode *encode)
 {
 	struct plan plans[BLOCKS_MAX];
 	size_t count = make_plans(encode, plans), start = encode->start;
 
-	if (encode->error || nt_rdi_withhold(encode))
+	nt_rdi_withhold(encode);
+	require_attitude(encode);
+	if (encode->error)
 		return;
 	nt_buffer_extend(encode->out, NT_PD0_OFFSETS + 2 * count);
 	nt_encode_store(encode, start + NT_PD0_SPARE, 1,
@@ -321,6 +350,6 @@ static void encode_ensemble(struct nt_encode *encode)
 
 const struct nt_extra nt_pd0_extras[] = {
 	{ NAVTTY_FORMAT_PD0, .optional = NT_RDI_QUANTITIES, .blocks = nt_pd0_blocks,
-	  .detail = add_detail, .encode = encode_ensemble },
+	  .uses = uses_attitude, .detail = add_detail, .encode = encode_ensemble },
 	{}
 };

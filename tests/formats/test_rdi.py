@@ -55,13 +55,13 @@ def test_recording_is_counted_and_encodes_back(name):
       "sound_speed_mps": 1485, "detail": {"ensemble": 1}}),
     ("workhorse300_single",
      {"heading_deg": 5.1, "pitch_deg": -0.89, "roll_deg": -0.92, "water_temperature_c": 22.67,
-      "detail": {"ensemble": 90}}),
+      "depth_m": None, "detail": {"ensemble": 90, "transducer_depth_m": 1}}),
     ("workhorse600_truncated", {"sensor_time": "2011-02-10T18:00:00.000Z"}),
     ("workhorse600_bt",
      {"detail": {"fixed_leader": {"firmware_version": 51, "firmware_revision": 41, "cells": 17,
                                   "cell_length_m": 1}}}),
     ("oceansurveyor75_bt",
-     {"velocity_x_mps": None, "velocity_north_mps": None,
+     {"velocity_x_mps": None, "velocity_north_mps": None, "heading_deg": None, "roll_deg": None,
       "detail": {"bottom_track": {"range1_m": 347.83}}}),
 ])
 def test_first_ensemble_has_the_documented_values(name, expected):
@@ -78,6 +78,24 @@ def test_first_ensemble_has_the_documented_values(name, expected):
 def test_self_test_is_flags_or_a_counted_code(word, health, flags):
     record, = decode(ensemble(fixed_leader(0), variable_leader(0, 0, 0, (13, "H", word))))
     assert (record["health"], record["detail"]["self_test_flags"]) == (health, flags)
+
+
+@pytest.mark.parametrize("used, available, angles, given", [
+    (0x3c, 0x3c, (0, 0, 0), {"heading_deg", "pitch_deg", "roll_deg", "depth_m"}),
+    (0x00, 0x3c, (0, 0, 0), set()),
+    (0x3c, 0x0c, (0, 0, 0), {"pitch_deg", "roll_deg"}),
+    (0x00, 0x00, (1, 0, 1), {"heading_deg", "pitch_deg", "roll_deg"}),
+], ids=["sensors", "set by hand", "no compass or depth sensor", "fed by a host"])
+def test_a_setting_is_no_measurement(used, available, angles, given):
+    telegram = ensemble(fixed_leader(0, (31, "BB", used, available)), variable_leader(*angles))
+    record, = decode(telegram)
+    assert record.keys() & {*UP, "depth_m"} == given
+    assert run("encode", "-t", "pd0", stdin=json_lines(record)).stdout == telegram
+
+
+def test_pd0_needs_an_attitude():
+    done = run("encode", "-t", "pd0", stdin=json_lines({"heading_deg": 1}), status=1)
+    assert "needs roll_deg, pitch_deg" in done.stderr
 
 
 def test_false_start_is_given_up_before_its_length():

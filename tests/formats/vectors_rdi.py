@@ -29,7 +29,9 @@ def laid_out(size, *fields):
 
 
 def fixed_leader(transform, *more):
-    return laid_out(59, (9, "B", 4), (17, "B", 1), (26, "B", transform), *more)
+    """It has sensors of heading, pitch and roll, and uses them."""
+    return laid_out(59, (9, "B", 4), (17, "B", 1), (26, "B", transform), (31, "BB", 0x1c, 0x1c),
+                    *more)
 
 
 def variable_leader(heading, pitch, roll, *more):
@@ -80,7 +82,7 @@ VECTORS = [
            {**UP, **AHEAD, "sensor_time": "2024-02-29T13:45:07.890Z", "sound_speed_mps": 1490,
             "water_temperature_c": 12.5, "water_depth_m": 700, "health": "ok"}),
     Vector("pd0", "down",
-           ensemble(fixed_leader(EARTH << 3, (31, "B", 0x20)),
+           ensemble(fixed_leader(EARTH << 3, (31, "BB", 0x3c, 0x3c)),
                     variable_leader(35999, -234, -456, (17, "H", 1234)),
                     bottom_track((250, 1500, 125, BAD))),
            {**DOWN, **SOUTH_WEST, "depth_m": 123.4, "water_depth_m": None}),

@@ -34,6 +34,9 @@ static const struct nt_code error_codes[] = {
 	{}
 };
 
+/* The encoder's hook requires the attitude, since some ensembles have none. */
+#define ANGLE	.scale = NT_CENTI, .flags = NT_OPTIONAL
+
 #define COMMON_ROWS \
 	{ .quantity = NT_YEAR, NT_U8(NT_PD0_DATE), .flags = NT_OPTIONAL }, \
 	{ .quantity = NT_MONTH, NT_U8(5), .flags = NT_OPTIONAL }, \
@@ -43,9 +46,9 @@ static const struct nt_code error_codes[] = {
 	{ NT_IS(SOUND_SPEED_MPS), NT_U16(NT_PD0_SOUND_SPEED), .flags = NT_OPTIONAL | NT_MARKED }, \
 	{ NT_IS(DEPTH_M), .name = "transducer_depth_m", NT_U16(16), .scale = NT_RDI_DECI, \
 	  .flags = NT_OPTIONAL }, \
-	NT_RDI_HEADING(0, NT_U16(18), .scale = NT_CENTI), \
-	NT_RDI_TILT(0, PITCH_DEG, "pitch_deg", NT_S16(20), .scale = NT_CENTI), \
-	NT_RDI_TILT(0, ROLL_DEG, "roll_deg", NT_S16(22), .scale = NT_CENTI), \
+	NT_RDI_HEADING(0, NT_U16(NT_PD0_HEADING), ANGLE), \
+	NT_RDI_TILT(0, PITCH_DEG, "pitch_deg", NT_S16(NT_PD0_TILT), ANGLE), \
+	NT_RDI_TILT(0, ROLL_DEG, "roll_deg", NT_S16(NT_PD0_TILT + 2), ANGLE), \
 	{ NT_IS(WATER_TEMPERATURE_C), NT_S16(NT_PD0_TEMPERATURE), .scale = NT_CENTI, \
 	  .flags = NT_OPTIONAL }
 
@@ -190,6 +193,24 @@ static void decode_bottom_track(struct nt_decode *decode, struct nt_pd0_block fi
 	nt_rdi_set_water_depth(decode, ranges_cm);
 }
 
+/*
+ * In place of a sensor that is unused or not fitted, a unit sends a setting.
+ * A host may keep the angles up to date, so only their default of 0 is dropped.
+ */
+static void drop_settings(struct nt_sample *sample, struct nt_pd0_block fixed,
+			  struct nt_pd0_block leader)
+{
+	u32 sensors = nt_pd0_read(fixed, NT_PD0_SENSORS_USED, 1) &
+		      nt_pd0_read(fixed, NT_PD0_SENSORS_FITTED, 1);
+
+	if (!(sensors & NT_PD0_DEPTH_SENSOR))
+		sample->present &= ~NT_Q(DEPTH_M);
+	if (!(sensors & NT_PD0_HEADING_SENSOR) && !nt_pd0_read(leader, NT_PD0_HEADING, 2))
+		sample->present &= ~NT_PD0_HEADINGS;
+	if (!(sensors & NT_PD0_TILT_SENSORS) && !nt_pd0_read(leader, NT_PD0_TILT, 4))
+		sample->present &= ~NT_PD0_TILTS;
+}
+
 static void decode_ensemble(struct nt_decode *decode)
 {
 	const u8 *data = decode->data;
@@ -198,8 +219,7 @@ static void decode_ensemble(struct nt_decode *decode)
 
 	nt_decode_binary(decode, decode->visitor ? variable_leader : common_fields, leader.data,
 			 leader.size);
-	if (!(nt_pd0_read(fixed, NT_PD0_SENSOR_SOURCE, 1) & NT_PD0_DEPTH_SENSOR))
-		decode->sample->present &= ~NT_Q(DEPTH_M);
+	drop_settings(decode->sample, fixed, leader);
 	decode_bottom_track(decode, fixed, nt_pd0_find(data, decode->size, NT_PD0_BOTTOM_TRACK));
 }
 
@@ -218,7 +238,9 @@ const struct nt_format nt_pd0_formats[] = {
 			 "or earth coordinates, from a unit that faces down, they also give the "
 			 "common velocities, with the vessel moving; a unit that applies tilts "
 			 "has levelled its ship axes. water_depth_m is the mean range of three or "
-			 "four beams, without tilt. depth_m is given only if it is from a sensor. "
+			 "four beams, without tilt. depth_m is given only if it is from a sensor "
+			 "that is fitted and used. Without such a sensor, a heading of 0 is left "
+			 "out, and so are roll and pitch if both are 0. "
 			 "Health is degraded while bottom track has no lock. Wave packets (7F 79) "
 			 "are no ensembles. PD0 cannot mark attitude as settling or invalid, so "
 			 "such data is withheld.",

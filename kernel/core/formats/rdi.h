@@ -78,12 +78,15 @@ enum nt_pd0_id {
 #define NT_PD0_CONFIGURATION	4
 #define NT_PD0_CELL_COUNT	9
 #define NT_PD0_TRANSFORM	25
-#define NT_PD0_SENSOR_SOURCE	30
+#define NT_PD0_SENSORS_USED	30
+#define NT_PD0_SENSORS_FITTED	31
 /* ... in the variable leader ... */
 #define NT_PD0_DATE		4
 #define NT_PD0_CLOCK		7
 #define NT_PD0_SELF_TEST	12
 #define NT_PD0_SOUND_SPEED	14
+#define NT_PD0_HEADING		18
+#define NT_PD0_TILT		20	/* pitch, then roll */
 #define NT_PD0_TEMPERATURE	26
 #define NT_PD0_CENTURY		57
 /* ... and in the bottom track */
@@ -94,7 +97,12 @@ enum nt_pd0_id {
 
 #define NT_PD0_ID_SIZE		2
 #define NT_PD0_TRANSFORM_SHIFT	3
+#define NT_PD0_TILT_SENSORS	0x0c
+#define NT_PD0_HEADING_SENSOR	0x10
 #define NT_PD0_DEPTH_SENSOR	0x20
+
+#define NT_PD0_HEADINGS		(NT_Q(HEADING_DEG) | NT_Q(HEADING_MAGNETIC_DEG))
+#define NT_PD0_TILTS		(NT_Q(ROLL_DEG) | NT_Q(PITCH_DEG))
 
 /* A block, from its ID to the next block or the checksum; of size 0 if there is none */
 struct nt_pd0_block {
