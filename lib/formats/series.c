@@ -9,22 +9,34 @@ struct series {
 	double total;
 	double identifier;
 	double last_number;
+	u16 talker;
 	unsigned int count;	/* of parts so far; 0 after a break */
 	size_t size;
 	char text[MESSAGE_MAX];
 };
+
+/* 0 for the settings, which have none */
+static u16 talker_of(const struct navtty_record *record)
+{
+	u8 scratch[NT_SCRATCH_SIZE];
+	u32 size;
+	const u8 *telegram = nt_record_telegram(record, scratch, &size);
+
+	return record->format->address && size > 2 ? nt_load_le(telegram + 1, 2) : 0;
+}
 
 /* Returns whether the record's part completes the series. */
 static bool add_part(struct series *series, const struct navtty_record *record, double total,
 		     const char *text)
 {
 	double number = -1, identifier = 0;
+	u16 talker = talker_of(record);
 	size_t size = strlen(text);
 
 	navtty_record_get_number(record, "number", &number);
 	navtty_record_get_number(record, "identifier", &identifier);
 	if (!series->count || total != series->total || identifier != series->identifier ||
-	    number != series->last_number + 1) {
+	    talker != series->talker || number != series->last_number + 1) {
 		series->count = 0;
 		series->size = 0;
 		if (number != 0 && number != 1)
@@ -38,6 +50,7 @@ static bool add_part(struct series *series, const struct navtty_record *record, 
 	series->size += size;
 	series->total = total;
 	series->identifier = identifier;
+	series->talker = talker;
 	series->last_number = number;
 	if (++series->count != total)
 		return false;

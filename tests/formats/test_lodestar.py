@@ -124,6 +124,11 @@ def test_text_is_joined_by_identifier():
     assert details(stream, "message") == [None, "other", "a, b c", None, None]
 
 
+def test_text_of_two_talkers_is_not_joined():
+    stream = sentence("HETXT,02,01,07,a") + sentence("GPTXT,02,02,07,b")
+    assert details(stream, "message") == [None, None]
+
+
 def test_self_test_is_joined_from_text():
     text = bist(imu=0x11).hex()
     records = decode(sentence("HETXT,02,01,91," + text[:60]) +

@@ -242,7 +242,8 @@ const struct nt_format nt_lodestar_text_formats[] = {
 	}, {
 		NT_NAMED(PSONTMS, "psontms"), SENTENCE("PSONTMS", psontms_fields),
 		.title = "Lodestar system time and UTC, as text",
-		.notes = "While valid, it dates later messages as lodestar-tms does.",
+		.notes = "While valid, it dates later multiplex packets and time-tagged lines as "
+			 "lodestar-tms does.",
 	}, {
 		NT_NAMED(PSONTRG, "psontrg"), SENTENCE("PSONTRG", psontrg_fields),
 		.title = "Lodestar trigger",

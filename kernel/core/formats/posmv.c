@@ -213,7 +213,7 @@ const struct nt_format nt_posmv_formats[] = {
 		NT_NAMED(POSMV111, "posmv111"), .title = "POS MV group 111: heave and delayed heave",
 		ENVELOPE("$GRP\x6f\0", 84), .sums = heave_sums, .fields = heave_fields,
 		.decode = decode_group, .options = heave_options,
-		.notes = TIME_NOTE "`heave_time_1_s` gives `delayed_heave_time_s`. Encoding needs either heave, and flags the other invalid.",
+		.notes = TIME_NOTE "`heave_time_1_s` gives `delayed_heave_time_s`, on that same scale even if it is POS time. Encoding needs either heave, and flags the other invalid.",
 	},
 	{
 		NT_NAMED(POSMV113, "posmv113"), .title = "POS MV group 113: quality of delayed heave",

@@ -285,7 +285,8 @@ const struct nt_format nt_subsea_formats[] = {
 			 "and the one for additional the last two values. Only radians give "
 			 "lat_deg and lon_deg; they and depth_m are the transponder's. error_text "
 			 "explains the error code. With status A, any error but Mi2, Mi3 and ExD "
-			 "makes it degraded.",
+			 "makes it degraded. A Lodestar ignores one that lacks depth_m or the detail "
+			 "expected_accuracy.",
 	},
 	{}
 };
