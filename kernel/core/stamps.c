@@ -272,7 +272,8 @@ static u64 find_hold_off_ns(struct nt_stamps *stamps, u32 offset, s64 stamp_ns)
 		return 0;
 	latest_ns = next->start_ns + next->uncertainty_ns - NT_INTERRUPT_LATE_NS - apart_ns +
 		    div_u64(apart_ns, BAUD_TOLERANCE);
-	return max_t(s64, stamp_ns - max(latest_ns, stamps->last_stamp_ns), 0);
+	latest_ns = max(latest_ns, stamps->last_stamp_ns);
+	return max_t(s64, stamp_ns - latest_ns, 0);
 }
 
 void nt_stamps_to_header(struct nt_stamps *stamps, u64 reference_offset,
