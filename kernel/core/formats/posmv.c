@@ -206,7 +206,7 @@ static const struct nt_sum heave_sums[] = {
 	.framing = NT_BINARY, .sync = NT_BYTES_OF(start), .size = (bytes), .length = &byte_count, \
 	.trailer = NT_BYTES_OF("$#")
 #define TIME_NOTE \
-	"A GPS or UTC time counts seconds of the week, so `sensor_time` is a time of day, on the scale that `time_1_type` names. POS time is `system_time_s`. A time of 0 is absent. "
+	"A GPS or UTC time counts seconds of the week, so `sensor_time` is a time of day, on the scale that `time_1_type` names. `convert` does not change the scale, so set the unit to UTC before making sentences of it. POS time is `system_time_s`. A time of 0 is absent. "
 
 const struct nt_format nt_posmv_formats[] = {
 	{
