@@ -9,12 +9,14 @@
 
 /*
  * Y is a year of four digits and y one of two, J a day of the year, and _ any separator.
+ * ~ is any blanks, or none.
  * A day and month that could stand in either order are read only in the form that SCS writes.
  */
 static const char *const layouts[] = {
 	"Y-M-D_h:m:s",		/* ISO 8601, OpenRVDAS */
 	"Y/M/D_h:m:s",		/* WHOI */
 	"M/D/Y,h:m:s",		/* NOAA SCS */
+	"M/D/Y,~h:m:sf",	/* f: SCS's fraction and comma, which a British date lacks */
 	"D.M.Y_h:m:s",
 	"y+J:h:m:s",		/* the US Antarctic Program's RVDAS */
 	"Y:J:h:m:s",
@@ -64,6 +66,21 @@ static bool take_separator(struct cursor *cursor)
 	return take(cursor, ' ') || take(cursor, '\t') || take(cursor, ',') || take(cursor, ';');
 }
 
+static void skip_blanks(struct cursor *cursor)
+{
+	while (is_blank(peek(cursor)))
+		cursor->at++;
+}
+
+static bool at_fraction_and_comma(struct cursor cursor)
+{
+	if (!take(&cursor, '.'))
+		return false;
+	while (nt_is_digit(peek(&cursor)))
+		cursor.at++;
+	return take(&cursor, ',');
+}
+
 static bool at_sentence(const struct cursor *cursor)
 {
 	return nt_starts_sentence(peek(cursor)) || peek(cursor) == '\\';
@@ -108,7 +125,15 @@ static bool take_element(struct cursor *cursor, char element, struct civil_time 
 	case 's':
 		return take_digits(cursor, 2, &time->second);
 	case '_':
-		return take(cursor, 'T') || take_separator(cursor) || take(cursor, '_');
+		if (!take_separator(cursor))
+			return take(cursor, 'T') || take(cursor, '_');
+		skip_blanks(cursor);
+		return true;
+	case '~':
+		skip_blanks(cursor);
+		return true;
+	case 'f':
+		return at_fraction_and_comma(*cursor);
 	default:
 		return take(cursor, element);
 	}
@@ -321,15 +346,13 @@ static void take_device_name(struct cursor *cursor)
 	struct cursor trial = *cursor;
 	size_t letters;
 
-	while (is_blank(peek(&trial)))
-		trial.at++;
+	skip_blanks(&trial);
 	letters = take_name(&trial);
 	if (peek(&trial) == '=' || at_utc_telegram(*cursor))
 		return;
 	if (letters >= 3 || (letters && peek(&trial) == ':'))
 		*cursor = trial;
-	while (is_blank(peek(&trial)))
-		trial.at++;
+	skip_blanks(&trial);
 	if (at_sentence(&trial))
 		*cursor = trial;
 }
@@ -338,8 +361,11 @@ static bool take_logger_prefix(struct nt_prefix *prefix, struct cursor *cursor)
 {
 	bool calendar, bracket;
 
-	if (is_letter(peek(cursor)) && !take_name(cursor))
-		return false;
+	if (is_letter(peek(cursor))) {
+		if (!take_name(cursor))
+			return false;
+		skip_blanks(cursor);
+	}
 	bracket = take(cursor, '[');
 	calendar = take_calendar_time(prefix, cursor);
 	if ((!calendar && !take_unix_time(cursor, &prefix->utc_ns)) ||
