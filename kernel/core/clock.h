@@ -130,4 +130,19 @@ void nt_clock_to_header(const struct nt_clock *clock, s64 host_offset_ns,
 void nt_clock_get_status(const struct nt_clock *clock, s64 now_ns, s64 host_offset_ns,
 			 struct navtty_clock_status *status);
 
+/* Put right a utc_ns that was counted back from @status as if there were no leap second. */
+static inline void nt_clock_apply_leap(const struct navtty_clock_status *status,
+				       struct navtty_record_header *header)
+{
+	s64 since_midnight_ns;
+
+	if (!(status->flags & NAVTTY_CLOCK_FLAG_LEAPT))
+		return;
+	since_midnight_ns = header->utc_ns - nt_round_div(status->utc_ns, NT_DAY_NS) * NT_DAY_NS;
+	if (since_midnight_ns < -NSEC_PER_SEC)
+		header->utc_ns += NSEC_PER_SEC;
+	else if (since_midnight_ns < 0)
+		header->flags |= NAVTTY_FLAG_LEAP_SECOND;
+}
+
 #endif /* NAVTTY_CORE_CLOCK_H */

@@ -8,6 +8,7 @@
 #define WARNING_NS		(10LL * NSEC_PER_SEC)	/* how long a passing fault is shown */
 #define HOST_UNSET_NS		(315964800LL * NSEC_PER_SEC)	/* before 1980 */
 #define HOST_APART_NS		(500 * NSEC_PER_MSEC)
+#define LEAPT_NS		(60LL * NSEC_PER_SEC)
 
 struct reading {
 	s64 utc_ns;
@@ -15,6 +16,7 @@ struct reading {
 	u32 state;
 	u32 why_unlocked;	/* enum navtty_clock_reason, in holdover */
 	bool leap;
+	bool leapt;		/* as NAVTTY_CLOCK_FLAG_LEAPT */
 };
 
 static bool holds(const struct nt_clock *clock, s64 stamp_ns)
@@ -45,6 +47,7 @@ static struct reading read_train(const struct nt_clock *clock, s64 stamp_ns)
 				  nt_trailing_ns(&clock->edges),
 		.state = NAVTTY_CLOCK_LOCKED,
 		.leap = label->leapt && since_leap_ns >= 0 && since_leap_ns < NSEC_PER_SEC,
+		.leapt = label->leapt && since_leap_ns >= 0 && since_leap_ns < LEAPT_NS,
 	};
 
 	if (label->leapt && since_leap_ns < 0)
@@ -211,6 +214,8 @@ void nt_clock_get_status(const struct nt_clock *clock, s64 now_ns, s64 host_offs
 		.mode = clock->settings.mode,
 		.flags = clock->settings.correct_rollover ? NAVTTY_CLOCK_FLAG_CORRECT_ROLLOVER : 0,
 	};
+	if (reading.leapt)
+		status->flags |= NAVTTY_CLOCK_FLAG_LEAPT;
 	if (!holds(clock, now_ns))
 		return;
 	status->frequency_ppb = clock->train.frequency_ppb;

@@ -219,6 +219,15 @@ static void date_by_status(const struct navtty_clock_status *status,
 	header->utc_uncertainty_ns = nt_uncertainty((u64)status->uncertainty_ns +
 						    header->stamp_uncertainty_ns +
 						    llabs(since_ns) / 1000000 * DRIFT_MAX_PPM);
+	nt_clock_apply_leap(status, header);
+}
+
+/* Nor does a reading serve past midnight, where a leap second may begin. */
+static bool is_stale(const struct navtty_clock_status *status, s64 stamp_ns)
+{
+	s64 since_ns = stamp_ns - status->stamp_ns;
+
+	return since_ns > READING_AGE_NS || status->utc_ns % NT_DAY_NS + since_ns >= NT_DAY_NS;
 }
 
 void nt_clock_date_record(struct navtty_clock *clock, struct navtty_record *record,
@@ -229,7 +238,7 @@ void nt_clock_date_record(struct navtty_clock *clock, struct navtty_record *reco
 	pthread_mutex_lock(&clock->lock);
 	if (!clock->module && nt_is_time_sentence(header->format))
 		learn(clock, record, load_percent);
-	else if (header->stamp_ns - clock->status.stamp_ns > READING_AGE_NS)
+	else if (is_stale(&clock->status, header->stamp_ns))
 		refresh(clock);
 	if (clock->module)
 		date_by_status(&clock->status, header);

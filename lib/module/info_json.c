@@ -72,11 +72,12 @@ static void add_counters(struct nt_detail *json, const struct navtty_info *info)
 static void add_clock(struct nt_detail *json, const struct navtty_clock_status *clock)
 {
 	char utc[NT_TEXT_SIZE];
+	const char *end = nt_put_utc(utc, clock->utc_ns, clock->flags & NAVTTY_CLOCK_FLAG_LEAPT);
 
 	add_word(json, "state", navtty_clock_state_name((int)clock->state));
 	add_word(json, "reason", navtty_clock_reason_name((int)clock->reason));
 	if (clock->state != NAVTTY_CLOCK_NONE)
-		nt_detail_add_chars(json, "utc", utc, nt_put_utc(utc, clock->utc_ns, false) - utc);
+		nt_detail_add_chars(json, "utc", utc, end - utc);
 	if (clock->uncertainty_ns != NAVTTY_UNCERTAINTY_UNKNOWN)
 		nt_detail_add_integer(json, "uncertainty_ns", clock->uncertainty_ns);
 	nt_detail_add_integer(json, "frequency_ppb", clock->frequency_ppb);

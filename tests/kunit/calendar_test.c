@@ -122,6 +122,33 @@ static void counts_second_60(struct kunit *test)
 	}
 }
 
+static void a_status_dates_the_records_before_it_across_second_60(struct kunit *test)
+{
+	struct rig *rig = rig_before(test, 0, NEW_YEAR_S, 10);
+	struct navtty_clock_status status;
+	int now, then;
+
+	rig->leap_second = 10;
+	rig_run(rig, 12, RIG_BOTH);
+	for (now = 9; now <= 11; now++) {
+		nt_clock_get_status(&rig->clock, rig_stamp(rig, SECONDS(now) + MS(600)).stamp_ns, 0,
+				    &status);
+		for (then = 9; then <= now; then++) {
+			struct navtty_record_header header = {
+				.utc_ns = status.utc_ns - SECONDS(now - then),
+			};
+
+			nt_clock_apply_leap(&status, &header);
+			KUNIT_EXPECT_EQ(test, div_u64(header.utc_ns, NSEC_PER_SEC),
+					NEW_YEAR_S - (then < 11));
+			KUNIT_EXPECT_EQ(test, header.flags,
+					then == 10 ? NAVTTY_FLAG_LEAP_SECOND : 0);
+		}
+	}
+	rig_run(rig, 62, RIG_BOTH);
+	KUNIT_EXPECT_EQ(test, rig->status.flags, 0);
+}
+
 static void survives_a_leap_second_that_it_is_not_told_of(struct kunit *test)
 {
 	int order, missed;
@@ -292,6 +319,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(knows_when_a_leap_second_may_come),
 	KUNIT_CASE(passes_the_end_of_the_year),
 	KUNIT_CASE(counts_second_60),
+	KUNIT_CASE(a_status_dates_the_records_before_it_across_second_60),
 	KUNIT_CASE(survives_a_leap_second_that_it_is_not_told_of),
 	KUNIT_CASE(locks_while_a_leap_second_passes),
 	KUNIT_CASE(needs_no_host_clock),

@@ -467,6 +467,8 @@ enum navtty_clock_warning {
 };
 
 #define NAVTTY_CLOCK_FLAG_CORRECT_ROLLOVER	0x01
+/* A leap second began in the last minute. If utc_ns is then 23:59:59, it means 23:59:60. */
+#define NAVTTY_CLOCK_FLAG_LEAPT			0x02
 
 struct navtty_clock_status {
 	__u32 state;		/* enum navtty_clock_state */
