@@ -16,6 +16,7 @@ struct netlink_source {
 	struct nt_port_source port;
 	struct nt_buffer known;		/* struct known_port */
 	bool overflowed;		/* ever */
+	bool may_be_detached;		/* the socket has overflowed since it was last empty */
 	size_t waiting_size;		/* of a record in @wire, behind a loss record */
 	u64 wire[NAVTTY_RECORD_MAX / sizeof(u64)];	/* an attribute is not aligned enough */
 };
@@ -37,6 +38,16 @@ static struct known_port *find_port(struct netlink_source *netlink,
 	return (struct known_port *)netlink->known.data + count;
 }
 
+/* A full socket drops the event of a detach too, and goes on dropping until it is empty. */
+static bool missed_detach(struct netlink_source *netlink)
+{
+	int number = netlink->port.source.module_port;
+	bool ask = netlink->may_be_detached && number >= 0;
+
+	netlink->may_be_detached = false;
+	return ask && !navtty_module_get_port(netlink->port.module, number) && errno == ENODEV;
+}
+
 /* Leaves the next record for this source in @wire. */
 static enum nt_step receive(struct netlink_source *netlink)
 {
@@ -46,9 +57,15 @@ static enum nt_step receive(struct netlink_source *netlink)
 		const struct navtty_info *info = navtty_module_read_event(netlink->port.module);
 		int64_t number;
 
+		if (!info && errno == EAGAIN) {
+			if (missed_detach(netlink))
+				break;
+			return NT_WAIT;
+		}
 		if (!info && errno != ENOBUFS)
-			return errno == EAGAIN ? NT_WAIT : NT_FAILED;
+			return NT_FAILED;
 		netlink->overflowed |= !info;
+		netlink->may_be_detached |= !info;
 		if (!info || !navtty_info_get(info, NAVTTY_A_PORT, &number) ||
 		    (source->module_port >= 0 && number != source->module_port))
 			continue;
