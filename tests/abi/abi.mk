@@ -4,5 +4,5 @@ CHECK_PACKAGES += gcc-i686-linux-gnu libc6-dev-i386-cross
 
 .PHONY: record-interface
 
-record-interface: build/navtty ## add new constants, functions and format options to the promise
-	@/usr/bin/python3 -B tests/abi/interface.py $(VERSION)
+record-interface: build/navtty build/navttyd ## add what is new in the interfaces to the promise
+	@PYTHONPATH=tests:tests/tools /usr/bin/python3 -B -m abi.interface $(VERSION)

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import tempfile
 
+from abi import commands
+
 HERE = pathlib.Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 INCLUDE = ROOT / "include"
@@ -106,7 +108,8 @@ def broken(promised, found):
 
 def record(version):
     found = {"constants": constants(), "functions": functions(), "callbacks": callbacks(),
-             "options": options(ROOT / "build/navtty")}
+             "options": options(ROOT / "build/navtty"), "flags": commands.flags(),
+             "configuration": commands.configuration(), "output": commands.output()}
     faults = [fault for kind in found for fault in broken(recorded(kind), found[kind])]
     if faults:
         sys.exit("\n".join(["Nothing is recorded, since these would break the promise:", *faults]))

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from abi import interface
+from abi import commands, interface
 from harness import NAVTTY, ROOT, shell
 
 
@@ -35,6 +35,11 @@ def test_function_types():
 
 def test_format_options_keep_their_index_and_choices_their_order():
     assert_kept("options", interface.options(NAVTTY))
+
+
+@pytest.mark.parametrize("kind", ["flags", "configuration", "output"])
+def test_the_tools(kind):
+    assert_kept(kind, getattr(commands, kind)())
 
 
 @pytest.mark.slow
