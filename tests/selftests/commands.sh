@@ -79,6 +79,33 @@ every_way_in_gives_the_same_record() {
 	await has monitor '"type":"port-detached"'
 }
 
+# A pty, since the socket holds megabytes
+flood() {
+	exec /usr/bin/python3 -IS -c 'import os, sys, tty
+master, slave = os.openpty()
+tty.setraw(slave)
+os.symlink(os.ttyname(slave), sys.argv[1])
+while True:
+    os.write(master, b"x" * 65536)' "$1"
+}
+
+has_overflowed() { awk 'NR > 1 && $9 { found = 1 } END { exit !found }' /proc/net/netlink; }
+has_ended() { ! kill -0 "$1"; }
+
+a_detach_is_seen_after_an_overflow() {
+	flood "$scratch/flooded" &
+	await test -e "$scratch/flooded"
+	start_port "$scratch/flooded"
+	start_reader late dump --port 1 netlink:0
+	late=$!
+	kill -STOP "$late"
+	await has_overflowed || { kill -CONT "$late" && false; }
+	kill "$port"
+	wait "$port"
+	kill -CONT "$late"
+	await has_ended "$late"
+}
+
 settings_reach_the_module() {
 	start_port -f hdt "$PORT_A,115200"
 	navtty set -f tss1,dialect=orion --usb-timer 16 --idle 90 --pps-mode sentence-then-falling \
@@ -159,6 +186,7 @@ a_line_error_spoils_one_frame_in_user_space() {
 
 check "attach loads the module, lowers the trigger and reports" attach_loads_lowers_and_reports
 check "the device, its tty and netlink give the same record" every_way_in_gives_the_same_record
+check "a detach is seen after an overflow" a_detach_is_seen_after_an_overflow
 check "settings reach the module" settings_reach_the_module
 check "a user may only look" a_user_may_only_look
 check "a recording replays into a virtual port" a_recording_replays_into_a_virtual_port
