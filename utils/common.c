@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <stdarg.h>
+#include <stdlib.h>
 
 #include "common.h"
 
 const char *program_name;
 volatile sig_atomic_t stop_requested;
 
+/* In one write, or the messages of a pipeline's programs would mix. */
 static __printf(1, 0) void print_line(const char *format, va_list args)
 {
-	fprintf(stderr, "%s: ", program_name);
-	vfprintf(stderr, format, args);
-	fputc('\n', stderr);
+	char *text;
+
+	if (vasprintf(&text, format, args) < 0)
+		text = NULL;
+	fprintf(stderr, "%s: %s\n", program_name, text ? text : "out of memory");
+	free(text);
 }
 
 void report(const char *format, ...)
