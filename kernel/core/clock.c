@@ -162,7 +162,7 @@ static bool carry_label(const struct nt_clock *clock, struct nt_label *label)
 
 static void promote_candidate(struct nt_clock *clock)
 {
-	bool rough = clock->candidate.jitter_ns > ROUGH_JITTER_NS;
+	bool rough = clock->candidate.jitter_ns > clock->candidate.least_jitter_ns + ROUGH_JITTER_NS;
 	bool first = !clock->train.pulses;
 	struct nt_label label;
 

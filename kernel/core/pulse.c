@@ -47,7 +47,8 @@ static void fit(struct nt_train *train, s64 seconds, s64 offset_ns, u32 poll_ns)
 		train->jitter_ns += div64_s64((s64)nt_distance(offset_ns, 0) - train->jitter_ns,
 					      min_t(s64, n - 2, JITTER_MEMORY));
 	/* Polls can keep step with the raw clock, and then hide their delay until it wraps. */
-	train->jitter_ns = max(train->jitter_ns, poll_ns / 3);
+	train->least_jitter_ns = poll_ns / 3;
+	train->jitter_ns = max(train->jitter_ns, train->least_jitter_ns);
 }
 
 void nt_train_start(struct nt_train *train, s64 stamp_ns)

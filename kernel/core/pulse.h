@@ -12,6 +12,7 @@ struct nt_train {
 	s32 frequency_ppb;	/* how much longer than a second the period is */
 	s32 offset_ns;		/* of the last pulse from its prediction */
 	u32 jitter_ns;		/* the mean size of that offset */
+	u32 least_jitter_ns;	/* what is assumed of the source, whatever it shows */
 	u32 pulses;		/* in the estimate */
 };
 

@@ -158,7 +158,10 @@ static void allows_for_a_pulse_that_waits_for_the_bus(struct kunit *test)
 		rig_reset(rig, 0);
 		rig->drift_ppm = ppms[i];
 		rig->poll_ns = MS(1);
-		rig_run(rig, 9, RIG_BOTH);
+		rig_run(rig, 5, RIG_BOTH);
+		if (!ppms[i])
+			RIG_EXPECT(rig, LOCKED, PAIRED);
+		rig_run(rig, 4, RIG_BOTH);
 		rig->states_seen = 0;
 		rig_run(rig, 200, RIG_BOTH);
 		RIG_EXPECT(rig, LOCKED, PAIRED);
