@@ -12,7 +12,7 @@
 #include "../lib/samples.h"
 #include "cpu_time.h"
 
-#define ROUNDS		15
+#define ROUNDS		40
 #define PAIRS_MAX	64
 
 static double measure(const struct nt_buffer *input, const char *formats, size_t *frames)

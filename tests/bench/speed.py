@@ -67,13 +67,15 @@ def hostile_inputs():
     yield "false Seapath with sound fields", b"qqqq\x00\x00\x00\x00\x00\x00"
     yield "false Seapath 26 with a sound time", b"\xaa\x53\x00\x00"
     yield "false Valeport", b" 1500.0"
+    yield "lines of sound speeds", b" 1562.3" * 12 + b"\n"
+    yield "lines of sound speeds with units", b" 1562.3 M/SEC" * 7 + b" x\n"
     yield "false compass strings", b"C1H1G1"
     yield "all asterisks", b"*0"
     yield "all STX", b"\x02"
     yield "all zeros", b"\x00"
     # The winners of "make bench-hostile-search", and those that led to a faster matcher
     for digits in ("37", "4337", "910090", "24009000240090", "3a20", "3a30", "1002", "e702", "2447",
-                   "e700020f10e748020f10", "e702910090900f10", "e702e702e7",
+                   "e700020f10e748020f10", "e702910090900f10", "e702e702e7", "203a30", "02e75555e7",
                    "181b1024553a30181b102455e73a30"):
         yield digits[:16], bytes.fromhex(digits)
     yield "random bytes", random.Random(1).randbytes(MEGABYTE)
@@ -122,7 +124,6 @@ def tools(directory, sentences):
 
 
 def library(directory, sentences):
-    """Returns the normal cost per byte: that of detecting the sentences."""
     families = [("sentences", sentences, TYPES, 300),
                 ("STDBIN", repeated(joined("stdbin/*.bin")), "stdbin", 1000),
                 ("PD0", repeated(joined("pd0/*_bt*.pd0")), "pd0", 1000)]
@@ -133,12 +134,12 @@ def library(directory, sentences):
             1000 / detected >= target)
         row("  detection against naming the format", f"{detected / named:.2f}x", "1.5x at most",
             detected <= 1.5 * named)
-    return costs[0]
 
 
-def worst_inputs(directory, normal):
+def worst_inputs(directory, sentences):
     names, units = zip(*hostile_inputs())
-    costs = library_costs(directory, *[(repeated(unit, MEGABYTE // 10), "auto") for unit in units])
+    normal, *costs = library_costs(directory, (sentences, "auto"),
+                                   *[(repeated(unit, MEGABYTE // 10), "auto") for unit in units])
     for cost, name in sorted(zip(costs, names), reverse=True)[:None if "-v" in sys.argv else 3]:
         row(f"Worst of {len(names)} inputs: {name}", f"{cost / normal:.1f}x the normal cost",
             "20x at most", cost <= 20 * normal)
@@ -155,4 +156,5 @@ with tempfile.TemporaryDirectory() as scratch:
     text = real_sentences()
     print(f"{SENTENCE_COUNT} real sentences, {len(text) / MEGABYTE:.1f} MB")
     tools(pathlib.Path(scratch), text)
-    worst_inputs(pathlib.Path(scratch), library(pathlib.Path(scratch), text))
+    library(pathlib.Path(scratch), text)
+    worst_inputs(pathlib.Path(scratch), text)

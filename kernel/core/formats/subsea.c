@@ -6,6 +6,7 @@
 
 #define PSI		NT_SCALE(6894757, 1000000)
 #define VALEPORT_MAX	96
+#define SPEED_UNIT	"M/SEC"
 
 static const struct nt_option digiquartz_options[] = {
 	{ "unit", "As the sensor is set; a multiplex packet's ID settles it. While unknown, the "
@@ -44,7 +45,7 @@ static void decode_digiquartz(struct nt_decode *decode)
 
 /* The first is the only one of the plain form. @after is the unit that follows a blank. */
 static const struct nt_field valeport_fields[] = {
-	{ NT_IS(SOUND_SPEED_MPS), NT_NUMBER(4, 3), .after = "M/SEC" },
+	{ NT_IS(SOUND_SPEED_MPS), NT_NUMBER(4, 3), .after = SPEED_UNIT },
 	{ NT_IS(WATER_TEMPERATURE_C), NT_NUMBER(4, 3), .after = "C", .flags = NT_OPTIONAL },
 	{ .name = "pressure_dbar", NT_NUMBER(4, 3), .after = "DBAR" },
 	{ .name = "sensor_depth_m", NT_NUMBER(4, 3), .after = "M" },
@@ -80,16 +81,29 @@ static bool starts_sound_speed(const u8 *data, u32 size)
 	return true;
 }
 
+/* The speed stands alone or before its unit, which comes once: so a line has few false starts. */
 static int match_valeport(struct nt_match *match)
 {
 	u32 limit = min_t(u32, match->available, VALEPORT_MAX), size = match->data[0] == ' ';
 	const u8 *data = match->data;
+	u32 unit_size;
 
 	if (!starts_sound_speed(data + size, limit - size))
 		return NT_NO;
+	for (size = min_t(u32, size + strlen("1500."), limit); size < limit && nt_is_digit(data[size]);)
+		size++;
+	while (size < limit && is_blank(data[size]))
+		size++;
+	if (size < limit && !nt_is_line_end(data[size])) {
+		unit_size = min_t(u32, limit - size, strlen(SPEED_UNIT));
+		if (memcmp(data + size, SPEED_UNIT, unit_size) != 0)
+			return NT_NO;
+		match->certain = true;
+		size += unit_size;
+	}
 	for (; size < limit && (nt_is_printable(data[size]) || is_blank(data[size])); size++)
-		if (unlikely(data[size] == 'M') && nt_starts_with(data + size, limit - size, "M/SEC"))
-			match->certain = true;
+		if (unlikely(data[size] == 'M') && nt_starts_with(data + size, limit - size, SPEED_UNIT))
+			return NT_NO;
 	if (size == VALEPORT_MAX || (match->whole && size < match->format->size))
 		return NT_NO;
 	match->checksum = NAVTTY_CHECKSUM_ABSENT;
