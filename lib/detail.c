@@ -55,7 +55,8 @@ static struct nt_node *add_node(struct nt_detail *detail, const char *key, const
 		.key = detail->text.size,
 		.key_size = key_size + suffix_size,
 	};
-	text = mempcpy(detail->text.data + detail->text.size, key ? key : "", key_size);
+	/* gcc would make a slow string instruction of memcpy(), knowing that the size is small. */
+	text = (u8 *)memmove(detail->text.data + detail->text.size, key ? key : "", key_size) + key_size;
 	do
 		*text++ = *suffix;
 	while (*suffix++);

@@ -85,7 +85,8 @@ void nt_record_from_frame(struct navtty_record *record, const struct nt_frame *f
 	nt_frame_to_header(frame, &record->header);
 	record->present = frame->sample.present;
 	if (record->header.value_count > FEW_VALUES) {
-		memcpy(record->value, frame->sample.value, sizeof(record->value));
+		memmove(record->value, frame->sample.value,
+			(64 - __builtin_clzll(record->present)) * sizeof(*record->value));
 	} else {
 		for (u64 left = record->present; left;) {
 			unsigned int quantity = nt_take_quantity(&left);

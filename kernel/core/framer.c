@@ -190,26 +190,28 @@ const struct nt_frame *nt_framer_next(struct nt_framer *framer)
 
 void nt_frame_to_header(const struct nt_frame *frame, struct navtty_record_header *header)
 {
-	const struct nt_sample *sample = &frame->sample;
-
-	*header = (struct navtty_record_header){
+	/* gcc clears a literal of this size with a string instruction, which is slow to start. */
+	static const struct navtty_record_header blank = {
 		.header_size = sizeof(*header),
-		.type = frame->format ? NAVTTY_RECORD_FRAME : NAVTTY_RECORD_REJECTED,
-		.stream_offset = frame->stream_offset,
-		.options = frame->options,
 		.stamp_uncertainty_ns = NAVTTY_UNCERTAINTY_UNKNOWN,
 		.utc_uncertainty_ns = NAVTTY_UNCERTAINTY_UNKNOWN,
-		.flags = sample->flags,
-		.format = frame->format ? frame->format->id : NAVTTY_FORMAT_NONE,
-		.wrapper = frame->wrapper ? frame->wrapper->id : NAVTTY_FORMAT_NONE,
-		.value_count = hweight64(sample->present),
-		.raw_size = frame->raw_size,
-		.checksum = frame->checksum,
-		.reject_reason = frame->reject_reason,
-		.health = sample->health,
-		.roll_kind = sample->roll_kind,
-		.aiding = sample->aiding,
 	};
+	const struct nt_sample *sample = &frame->sample;
+
+	memcpy(header, &blank, sizeof(*header));
+	header->type = frame->format ? NAVTTY_RECORD_FRAME : NAVTTY_RECORD_REJECTED;
+	header->stream_offset = frame->stream_offset;
+	header->options = frame->options;
+	header->flags = sample->flags;
+	header->format = frame->format ? frame->format->id : NAVTTY_FORMAT_NONE;
+	header->wrapper = frame->wrapper ? frame->wrapper->id : NAVTTY_FORMAT_NONE;
+	header->value_count = hweight64(sample->present);
+	header->raw_size = frame->raw_size;
+	header->checksum = frame->checksum;
+	header->reject_reason = frame->reject_reason;
+	header->health = sample->health;
+	header->roll_kind = sample->roll_kind;
+	header->aiding = sample->aiding;
 	header->size = sizeof(*header) + header->value_count * sizeof(struct navtty_value) +
 		       ((frame->raw_size + 7) & ~7U);
 }

@@ -190,7 +190,8 @@ static void decode_stdbin(struct nt_decode *decode)
 	walk.end = decode->data + decode->size - NT_STDBIN_SUM_SIZE;
 	stamp = walk.at - NT_STDBIN_STAMP_SIZE;
 
-	nt_decode_report_count(decode, "version", version);
+	if (decode->visitor)
+		nt_decode_report_count(decode, "version", version);
 	read_masks(decode, version, masks);
 	walk.input = is_input(decode, masks, stamp);
 	report_word(decode, "direction", walk.input ? "input" : "output");
